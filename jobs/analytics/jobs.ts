@@ -1,0 +1,3 @@
+import type { Job } from '../runner/job.js';
+
+export const analyticsJobs: Job[] = [];

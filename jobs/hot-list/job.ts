@@ -1,0 +1,44 @@
+import { byScore } from '../../schema/id.js';
+import type { Rows } from '../rows/rows.js';
+import type { Tally } from '../rows/tally.js';
+import type { Job, JobEvent } from '../runner/job.js';
+import { leaderFloor, leaders, LEADERS, paneKey, panes, paneSizes, productTotals } from './tables.js';
+
+/** +1 for the product in the pane that holds the event's time, however late it comes, and in its all-time count. */
+export const hotListJob: Job = {
+  name: 'hot-list',
+  partitionBy: 'product',
+
+  onEvents(events, rows, { hotWindows }) {
+    const counted = events.filter(({ level }) => level);
+    for (const slideMs of new Set(hotWindows.map((window) => window.slideMs))) countInPanes(counted, rows, slideMs);
+    countAllTime(counted, rows);
+  },
+};
+
+function countInPanes(events: JobEvent[], rows: Rows, slideMs: number): void {
+  let open: { start: number; pane: Tally; size: { events: number } } | undefined;
+  for (const { productId, time } of events) {
+    const start = time - (time % slideMs);
+    if (open?.start !== start) {
+      const key = paneKey(slideMs, start);
+      open = { start, pane: rows.edit(panes, key), size: rows.edit(paneSizes, key) };
+    }
+    open.pane.add(productId);
+    open.size.events++;
+  }
+}
+
+/** Counts only grow, so a product that falls out of the leaders is noticed when it passes the floor again. */
+function countAllTime(events: JobEvent[], rows: Rows): void {
+  const floor = rows.get(leaderFloor, 0).events;
+  for (const { productId } of events) {
+    const total = ++rows.edit(productTotals, productId).events;
+    if (total >= floor) rows.edit(leaders, 0).set(productId, total);
+  }
+  if (rows.get(leaders, 0).size <= 2 * LEADERS) return;
+  const row = rows.edit(leaders, 0);
+  const last = row.entries().sort(byScore)[LEADERS - 1]!;
+  row.keep((productId, total) => byScore([productId, total], last) <= 0);
+  rows.edit(leaderFloor, 0).events = last[1];
+}

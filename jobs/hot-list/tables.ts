@@ -1,0 +1,21 @@
+import { jsonTable, summed, tallyTable } from '../rows/table.js';
+
+/** `paneKey` → events per product in one slide of event time. A window is the sum of its panes. */
+export const panes = tallyTable('hot_pane', summed);
+
+/** `paneKey` → its number of events. It only grows, so it tells whether a pane has changed. */
+export const paneSizes = jsonTable('hot_pane_size', () => ({ events: 0 }), {
+  merge: (into, part) => void (into.events += part.events),
+});
+
+export const paneKey = (slideMs: number, start: number): string => `${slideMs}:${start}`;
+
+/** Product → its events of all time. */
+export const productTotals = jsonTable('p_total', () => ({ events: 0 }));
+
+/** The one row `0`: all-time events of the leading products. The first LEADERS of it are exact. */
+export const leaders = tallyTable('hot_leaders', summed);
+export const LEADERS = 1000;
+
+/** The one row `0`: a product with fewer events than this is not among its partition's leaders. */
+export const leaderFloor = jsonTable('hot_leader_floor', () => ({ events: 0 }), { merge: () => undefined });

@@ -1,0 +1,23 @@
+import { analyticsJobs } from './analytics/jobs.js';
+import { hotListJob } from './hot-list/job.js';
+import { productProfileJob } from './product-profile/job.js';
+import { rankerJobs } from './ranker/job.js';
+import type { Job } from './runner/job.js';
+import { userHistoryJob } from './user-history/job.js';
+import { userInterestJob } from './user-interest/job.js';
+import { userProfileJob } from './user-profile/job.js';
+
+export const LOG_IMPORT = 'log-import';
+
+/** The jobs that take what log-import passes on. */
+export const JOBS: readonly Job[] = [
+  ...rankerJobs,
+  userHistoryJob,
+  userInterestJob,
+  userProfileJob,
+  productProfileJob,
+  hotListJob,
+  ...analyticsJobs,
+];
+
+export const JOB_NAMES = [LOG_IMPORT, ...JOBS.map(({ name }) => name)];

@@ -1,0 +1,92 @@
+import { LEVELS } from '../../schema/actions.js';
+import type { Config } from '../../schema/config/index.js';
+import { rejectionOf } from '../../schema/event-forms.js';
+import type { LoggedRejection, ShopEvent } from '../../schema/event.js';
+import type { Submission } from '../../schema/submission.js';
+import { HOUR_MS, isoTime, MINUTE_MS } from '../../schema/time.js';
+import type { Rows } from '../rows/rows.js';
+import type { JobEvent, ProductFacts, UserFacts } from '../runner/job.js';
+import { forgetUser, takeIdleVisitors } from './forgetting.js';
+import { isRepeat } from './repeats.js';
+import { arrivals, totals } from './tables.js';
+import { TrafficCounter } from './traffic.js';
+
+const LATE_MS = 5000;
+
+/** The catalogue, for the ids of one submission. */
+export interface Facts {
+  product(productId: string): ProductFacts | undefined;
+  user(userId: string): UserFacts | undefined;
+}
+
+/** What the runtime keeps in the log and passes on to the other jobs: the events first, then the notices. */
+export interface Imported {
+  events: JobEvent[];
+  rejections: LoggedRejection[];
+  notices: NonNullable<Submission['notices']>;
+  duplicates: number;
+}
+
+/** Counts each event once, counts it as traffic, and attaches what the catalogue says of its user and product. */
+export function importLog(submission: Submission, rows: Rows, config: Config, facts: Facts): Imported {
+  const { arrivedAt, notices = [] } = submission;
+  const total = rows.edit(totals, 0);
+  const traffic = new TrafficCounter(rows, config);
+  const events: JobEvent[] = [];
+  const rejections = (submission.rejections ?? []).map((rejection) => ({ ...rejection, arrivedAt }));
+  let duplicates = 0;
+
+  for (const event of submission.events) {
+    const newest = total.streamTime ?? event.time;
+    if (config.retainLog && event.time < newest - config.retainLog.ms) {
+      const reason = `time: ${isoTime(event.time)} is older than the log is kept (retainLog: ${config.retainLog.text})`;
+      rejections.push({ ...rejectionOf(event, reason, 'log-import'), arrivedAt });
+    } else if (isRepeat(event, arrivedAt, rows, config)) {
+      duplicates++;
+    } else {
+      if (event.time < newest - LATE_MS) total.late++;
+      total.streamTime = Math.max(newest, event.time);
+      total.firstTime = Math.min(total.firstTime ?? event.time, event.time);
+      traffic.count(event, total.streamTime);
+      events.push(withFacts(event, arrivedAt, total.streamTime, facts));
+    }
+  }
+  traffic.store();
+  total.events += events.length;
+  total.rejected += rejections.length;
+  if (events.length) countArrivals(rows, arrivedAt, events.length);
+
+  const passedOn = [...notices, ...takeIdleVisitors(rows, config, arrivedAt)];
+  for (const notice of passedOn) if (notice.kind === 'erasure') forgetUser(rows, notice, config);
+  return { events, rejections, notices: passedOn, duplicates };
+}
+
+/** Spelled out so that every event has one shape, which keeps the jobs' loops fast. */
+function withFacts(event: ShopEvent, arrivedAt: number, streamTime: number, facts: Facts): JobEvent {
+  return {
+    id: event.id,
+    userId: event.userId,
+    productId: event.productId,
+    action: event.action,
+    time: event.time,
+    channel: event.channel,
+    source: event.source,
+    orderId: event.orderId,
+    quantity: event.quantity,
+    value: event.value,
+    recommendationId: event.recommendationId,
+    context: event.context,
+    fingerprint: event.fingerprint,
+    arrivedAt,
+    streamTime,
+    level: LEVELS[event.action],
+    product: facts.product(event.productId),
+    user: facts.user(event.userId),
+  };
+}
+
+function countArrivals(rows: Rows, arrivedAt: number, count: number): void {
+  const minutes = rows.edit(arrivals, 0);
+  const isNewMinute = minutes.add(String(arrivedAt - (arrivedAt % MINUTE_MS)), count) === count;
+  if (isNewMinute) minutes.keep((minute) => Number(minute) > arrivedAt - HOUR_MS - MINUTE_MS);
+}

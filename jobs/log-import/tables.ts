@@ -1,0 +1,92 @@
+import type { Grain } from '../../schema/calendar.js';
+import { DAY_MS, HOUR_MS } from '../../schema/time.js';
+import { ExpiryQueue } from '../rows/expiry-queue.js';
+import { jsonTable, mapTable, summed, tallyTable } from '../rows/table.js';
+
+export interface Totals {
+  events: number;
+  rejected: number;
+  late: number;
+  /** The newest and the oldest event time accepted; null before the first event. */
+  streamTime: number | null;
+  firstTime: number | null;
+}
+
+const either = (a: number | null, b: number | null, pick: (a: number, b: number) => number) =>
+  a === null || b === null ? (a ?? b) : pick(a, b);
+
+/** The one row `0`. */
+export const totals = jsonTable<Totals>(
+  'totals',
+  () => ({ events: 0, rejected: 0, late: 0, streamTime: null, firstTime: null }),
+  {
+    merge(into, part) {
+      into.events += part.events;
+      into.rejected += part.rejected;
+      into.late += part.late;
+      into.streamTime = either(into.streamTime, part.streamTime, Math.max);
+      into.firstTime = either(into.firstTime, part.firstTime, Math.min);
+    },
+  },
+);
+
+/** The one row `0`: events by the start of the minute they arrived in, for the last hour. */
+export const arrivals = tallyTable('arrivals', summed);
+
+export interface SeenIds {
+  hashes: number[];
+  /** The arrival hour of each. */
+  hours: number[];
+  /** Further ids are in the pages below this one. */
+  overflowed: boolean;
+}
+
+/** A user, or one of their overflow pages → the event ids seen. */
+export const seenIds = jsonTable<SeenIds>('u_seen_ids', () => ({ hashes: [], hours: [], overflowed: false }));
+
+/** `userDayKey` in UTC → the sorted fingerprints of imported rows. */
+export const seenRows = jsonTable<number[]>('u_seen_rows', () => []);
+
+export interface Presence {
+  firstTime: number;
+  lastTime: number;
+  /** The start of each local day with an event, in minutes since the epoch, sorted. */
+  days: number[];
+}
+
+/** The key under which all channels are counted together. No channel is named so, since none is empty. */
+export const ALL_CHANNELS = '';
+
+/** User → channel → when they came. */
+export const userPresence = mapTable<Presence>('u_presence');
+
+/** `userDayKey` of a local day → channel → the minutes of that day with an event, sorted. */
+export const userMinutes = mapTable<number[]>('u_minutes');
+
+export const userDayKey = (userId: string, day: number): string => `${day}:${userId}`;
+
+export type TrafficCounts = [events: number, pv: number, uv: number, newUsers: number];
+
+/** `trafficKey` → bucket start → its counts. */
+export const traffic = mapTable<TrafficCounts>('traffic', {
+  merge(into, part) {
+    for (const [start, counts] of part) {
+      const sums = into.get(start);
+      into.set(start, counts.map((count, i) => count + (sums?.[i] ?? 0)) as TrafficCounts);
+    }
+  },
+});
+
+/** Every visitor, queued at the stream time of their first event or of their last check for idleness. */
+export const visitorExpiry = new ExpiryQueue('visitor_expiry');
+
+/** How much time one row of `traffic` covers. */
+export const TRAFFIC_PAGE_MS: Record<Grain, number> = {
+  minute: 2 * HOUR_MS,
+  hour: 4 * DAY_MS,
+  day: 128 * DAY_MS,
+  month: 4096 * DAY_MS,
+};
+
+export const trafficKey = (channel: string, grain: Grain, start: number): string =>
+  `${grain}:${Math.floor(start / TRAFFIC_PAGE_MS[grain])}:${channel}`;

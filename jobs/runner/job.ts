@@ -1,0 +1,49 @@
+import type { Product, User } from '../../schema/catalogue.js';
+import type { Config } from '../../schema/config/index.js';
+import type { LoggedEvent } from '../../schema/event.js';
+import type { Notice } from '../../schema/submission.js';
+import { productTags, userTags } from '../../schema/tags.js';
+import type { Rows } from '../rows/rows.js';
+
+/** What the catalogue said of a product when an event passed. */
+export interface ProductFacts {
+  name?: string;
+  price?: number;
+  groupId?: string;
+  /** `attribute=value` for every attribute. */
+  tags: string[];
+  /** Those of the configured profile attributes. */
+  profileTags: string[];
+}
+
+export interface UserFacts {
+  /** `sex=female`, `age=30s`. */
+  tags: string[];
+}
+
+export function productFacts(product: Product, { profileAttributes }: Config): ProductFacts {
+  const { name, price, groupId } = product;
+  return { name, price, groupId, tags: productTags(product), profileTags: productTags(product, profileAttributes) };
+}
+
+export const userFacts = (user: User): UserFacts => ({ tags: userTags(user) });
+
+/** An accepted event as log-import passes it on: counted once, with all that later jobs need to know. */
+export interface JobEvent extends LoggedEvent {
+  /** 1 to 3, or 0 for a dislike or a refund. */
+  level: number;
+  /** The newest event time of its log partition, its own included. */
+  streamTime: number;
+  product: ProductFacts | undefined;
+  user: UserFacts | undefined;
+}
+
+/** A job is deterministic, reads no clock, and keeps no state outside its rows: a batch may be run more than once. */
+export interface Job {
+  name: string;
+  /** Which events share a partition, and so arrive in order. With `none`, one partition sees them all. */
+  partitionBy: 'user' | 'product' | 'none';
+  onEvents(events: readonly JobEvent[], rows: Rows, config: Config): void;
+  /** Notices reach their user's partition, or the only one. A job partitioned by product gets none. */
+  onNotice?(notice: Notice, rows: Rows, config: Config): void;
+}

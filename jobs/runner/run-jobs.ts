@@ -1,0 +1,24 @@
+import type { Config } from '../../schema/config/index.js';
+import type { Submission } from '../../schema/submission.js';
+import { JOBS } from '../index.js';
+import { importLog, type Facts, type Imported } from '../log-import/job.js';
+import type { Rows } from '../rows/rows.js';
+import type { Job } from './job.js';
+
+/** One job over what log-import passed on. */
+export function runJob(
+  job: Job,
+  { events, notices }: Pick<Imported, 'events' | 'notices'>,
+  rows: Rows,
+  config: Config,
+) {
+  if (events.length) job.onEvents(events, rows, config);
+  for (const notice of notices) job.onNotice?.(notice, rows, config);
+}
+
+/** The whole topology as one partition: log-import, then each other job. */
+export function runJobs(submission: Submission, rows: Rows, config: Config, facts: Facts, jobs = JOBS): Imported {
+  const imported = importLog(submission, rows, config, facts);
+  for (const job of jobs) runJob(job, imported, rows, config);
+  return imported;
+}

@@ -1,0 +1,4 @@
+import { tallyTable } from '../rows/table.js';
+
+/** User → events per product tag, such as `color=red`. */
+export const userProfile = tallyTable('user');

@@ -1,0 +1,23 @@
+import { Counter, Gauge, Histogram, Registry } from 'prom-client';
+
+export const registry = new Registry();
+
+const LATENCY_SECONDS = [0.001, 0.005, 0.025, 0.1, 0.25, 1, 5];
+const named = <Label extends string>(name: string, help: string, ...labelNames: Label[]) => ({
+  name: `freshet_${name}`,
+  help,
+  labelNames,
+  registers: [registry],
+});
+
+export const jobLag = new Gauge(named('job_lag_events', 'Events accepted that the job has not applied', 'job'));
+export const jobEvents = new Counter(named('job_events_total', 'Events that the job has applied', 'job'));
+export const jobErrors = new Counter(named('job_errors_total', 'Batches that failed', 'job'));
+export const routeSeconds = new Histogram({
+  ...named('http_request_seconds', 'Time to answer a request', 'method', 'route', 'status'),
+  buckets: LATENCY_SECONDS,
+});
+export const storeSeconds = new Histogram({
+  ...named('store_call_seconds', 'Time that a call to a store took', 'store', 'call'),
+  buckets: LATENCY_SECONDS,
+});
