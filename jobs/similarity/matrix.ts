@@ -1,0 +1,51 @@
+/** Compressed sparse rows: row r holds the entries from `starts[r]` up to `starts[r + 1]`. */
+export interface Matrix {
+  height: number;
+  width: number;
+  starts: Int32Array;
+  columns: Int32Array;
+  /** Left out where every entry is 1. */
+  values?: Float32Array;
+}
+
+/** Each row of the result lists its columns in rising order. */
+export function transpose({ height, width, starts, columns, values }: Matrix): Matrix {
+  const turnedStarts = new Int32Array(width + 1);
+  for (let at = 0; at < columns.length; at++) turnedStarts[columns[at]! + 1]!++;
+  for (let column = 0; column < width; column++) turnedStarts[column + 1]! += turnedStarts[column]!;
+  const next = turnedStarts.slice(0, width);
+  const rows = new Int32Array(columns.length);
+  const turnedValues = values && new Float32Array(columns.length);
+  for (let row = 0; row < height; row++) {
+    for (let at = starts[row]!; at < starts[row + 1]!; at++) {
+      const to = next[columns[at]!]!++;
+      rows[to] = row;
+      if (turnedValues) turnedValues[to] = values[at]!;
+    }
+  }
+  return { height: width, width: height, starts: turnedStarts, columns: rows, values: turnedValues };
+}
+
+/** The rows named, in that order. */
+export function selectRows({ width, starts, columns, values }: Matrix, rows: ArrayLike<number>): Matrix {
+  const newStarts = new Int32Array(rows.length + 1);
+  for (let i = 0; i < rows.length; i++) newStarts[i + 1] = newStarts[i]! + starts[rows[i]! + 1]! - starts[rows[i]!]!;
+  const newColumns = new Int32Array(newStarts[rows.length]!);
+  const newValues = values && new Float32Array(newColumns.length);
+  for (let i = 0, to = 0; i < rows.length; i++) {
+    for (let at = starts[rows[i]!]!; to < newStarts[i + 1]!; at++, to++) {
+      newColumns[to] = columns[at]!;
+      if (newValues) newValues[to] = values[at]!;
+    }
+  }
+  return { height: rows.length, width, starts: newStarts, columns: newColumns, values: newValues };
+}
+
+/** |row|² for each row. */
+export function squaredLengths({ height, starts, values }: Matrix): Float64Array {
+  const squares = new Float64Array(height);
+  for (let row = 0; row < height; row++) {
+    for (let at = starts[row]!; at < starts[row + 1]!; at++) squares[row]! += values ? values[at]! ** 2 : 1;
+  }
+  return squares;
+}
