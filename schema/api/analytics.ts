@@ -7,7 +7,13 @@ export const MAX_RANGE_DAYS = 36_600;
 export const MAX_DAILY_ITEMS = 400;
 export const MAX_HOT_HOURS = 48;
 
-const rangeBound = z.union([z.iso.date(), timeInput], { error: 'must be a date, ISO 8601 or an epoch time' });
+/** A date stays text until the zone is known. */
+const rangeBound = z
+  .union([z.iso.date(), timeInput], { error: 'must be a date, ISO 8601 or an epoch time' })
+  .refine((bound) => {
+    const year = new Date(bound).getUTCFullYear();
+    return year >= 1900 && year < 3000;
+  }, 'must be between the years 1900 and 3000');
 
 export const rangeQuery = z.object({
   from: rangeBound.optional().describe('An instant, or a date in the configured zone. Default: 7 days before `to`.'),

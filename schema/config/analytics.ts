@@ -7,7 +7,7 @@ export const BUILT_IN_FIELDS = ['channel', 'category', 'source'];
 
 const contextField = z
   .string()
-  .regex(/^[\p{L}\p{N}_.-]{1,64}$/u, 'must be names of up to 64 letters, digits, dots, dashes or underscores')
+  .regex(/^[\p{L}\p{N}_.-]{1,32}$/u, 'must be names of up to 32 letters, digits, dots, dashes or underscores')
   .refine((name) => !BUILT_IN_FIELDS.includes(name), `need not name ${BUILT_IN_FIELDS.join(', ')}`);
 
 export const analyticsSettings = {

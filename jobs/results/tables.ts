@@ -1,0 +1,76 @@
+import { ExpiryQueue } from '../rows/expiry-queue.js';
+import { Ranking } from '../rows/ranking.js';
+import { defineTable, jsonTable } from '../rows/table.js';
+import { DAY_MS } from '../../schema/time.js';
+
+/** The places of the sums in `listResults`. The weight is impressions plus clicks. */
+export const RESULT = { weight: 0, impressions: 1, clicks: 2, purchases: 3, revenue: 4 } as const;
+export const RESULT_WIDTH = Object.keys(RESULT).length;
+
+/** Has two fields: `strategy`, and `spot`. */
+export const listResults = new Ranking('r_results');
+
+/** A strategy at a placement. No strategy's name has a colon, and no placement is empty. */
+export const spotOf = (strategy: string, placement = ''): string => `${strategy}:${placement}`;
+
+export function splitSpot(spot: string): { strategy: string; placement: string | null } {
+  const at = spot.indexOf(':');
+  return { strategy: spot.slice(0, at), placement: spot.slice(at + 1) || null };
+}
+
+/** An impression is taken for this long after its list was served. */
+export const IMPRESSION_AGE_MS = 2 * DAY_MS;
+
+/** The hash of a recommendation's id → the sorted hashes of its products that were shown. */
+export const shownProducts = jsonTable<number[]>('r_shown', () => []);
+
+/** Every key of `shownProducts`, queued at the time its list was served. */
+export const shownExpiry = new ExpiryQueue('r_shown_expiry');
+
+/** One click, purchase or refund. */
+export type Entry =
+  | [time: number, productId: string, kind: 'c', spot: string, experiment?: string]
+  | [time: number, productId: string, kind: 'b' | 'r', revenue: number];
+
+/** When a person first met a test, and in which arm. */
+export type Exposure = [experiment: string, arm: string, time: number];
+
+/** All that crediting needs of one person: a user together with the visitors tied to them. */
+export interface Ledger {
+  entries: Entry[];
+  exposures?: Exposure[];
+  visitorIds?: string[];
+  /** Set for a tied visitor, whose entries are in this user's ledger. */
+  tiedTo?: string;
+}
+
+/** User → their ledger. Each entry's time is stored as the step from the one before, which is 0 within an order. */
+export const ledgers = defineTable<Ledger>({
+  name: 'r_ledger',
+  empty: () => ({ entries: [] }),
+  encode({ entries, exposures, visitorIds, tiedTo }) {
+    const steps = entries.map(([time, ...rest], i) => [time - (entries[i - 1]?.[0] ?? 0), ...rest]);
+    return JSON.stringify({ entries: steps, exposures, visitorIds, tiedTo });
+  },
+  decode(bytes) {
+    const ledger = JSON.parse(bytes.toString()) as Ledger;
+    for (let i = 1; i < ledger.entries.length; i++) ledger.entries[i]![0] += ledger.entries[i - 1]![0];
+    return ledger;
+  },
+});
+
+/** Sums over an arm's users. Revenue is in thousandths, so its squares outgrow what a number holds exactly. */
+export interface ArmSums {
+  users: number;
+  clickers: number;
+  buyers: number;
+  revenue: number;
+  revenueSquares: string;
+}
+
+export const noUsers = (): ArmSums => ({ users: 0, clickers: 0, buyers: 0, revenue: 0, revenueSquares: '0' });
+
+/** `armKey` → its sums. */
+export const armSums = jsonTable<ArmSums>('r_arms', noUsers);
+
+export const armKey = (experiment: string, arm: string): string => `${experiment}:${arm}`;
