@@ -1,1 +1,6 @@
-export const recommenderSettings = {};
+import { toggle } from './fields.js';
+
+export const recommenderSettings = {
+  /** Once the shop has a catalogue, offer only its products. */
+  catalogueOnly: toggle.default(true),
+};

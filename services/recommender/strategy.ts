@@ -4,7 +4,7 @@ import type { Product, User } from '../../schema/catalogue.js';
 import type { Config } from '../../schema/config/index.js';
 
 /** A reason as data. Its sentence is written later, and only for the products that make the list. */
-export type Cause = Pick<Reason, 'kind' | 'signal' | 'productId' | 'attribute' | 'value' | 'window' | 'ruleId'>;
+export type Cause = Pick<Reason, 'kind' | 'signal' | 'productId' | 'attribute' | 'value' | 'window'>;
 
 /** Products with their scores, in two arrays of one length. */
 export interface Candidates {

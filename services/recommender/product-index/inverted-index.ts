@@ -1,0 +1,103 @@
+import type { Product } from '../../../schema/catalogue.js';
+import type { Candidates } from '../strategy.js';
+import { shelvesOf, traitsOf } from './features.js';
+import { Posting, type Entry } from './posting.js';
+
+/** Traits past this many do not count towards a cosine. */
+const MOST_TRAITS = 100;
+
+/** Feature → the available products that have it. */
+export class InvertedIndex {
+  /** Rises with every change. */
+  version = 0;
+  readonly #entries = new Map<string, Entry>();
+  readonly #postings = new Map<string, Posting>();
+  #comparison = 0;
+
+  postings(features: readonly string[]): Posting[] {
+    return features.flatMap((feature) => this.#postings.get(feature) ?? []);
+  }
+
+  set(id: string, product: Product | undefined): void {
+    const traits = product?.available ? traitsOf(product) : undefined;
+    const features = traits?.concat(shelvesOf(product!)) ?? [];
+    const old = this.#entries.get(id);
+    const isSame =
+      (old?.postings.length ?? 0) === features.length && features.every((f, i) => old!.postings[i]!.feature === f);
+    if (isSame && old?.groupId === product?.groupId) return;
+    this.version++;
+    if (old) this.#remove(old);
+    if (!traits) return;
+    const postings = features.map((feature) => this.#postings.get(feature) ?? this.#open(feature));
+    const traitCount = Math.min(traits.length, MOST_TRAITS);
+    const entry = { id, groupId: product!.groupId, postings, traitCount, isGone: false, metIn: 0 };
+    for (const posting of postings) posting.add(entry);
+    this.#entries.set(id, entry);
+  }
+
+  /**
+   * cosine(a, b) = Σ w over shared traits / sqrt(Σ w over a's × Σ w over b's), where w = ln²(1 + products / products with
+   * the trait). About `budget` products are compared: rare traits give all of theirs, and common ones share what is
+   * left. `also` are further postings to draw from. The product's own group is left out.
+   */
+  compare(product: Product, budget: number, also: Posting[] = []): Candidates {
+    const comparison = ++this.#comparison;
+    const traits = this.postings(traitsOf(product).slice(0, MOST_TRAITS));
+    let ownWeight = 0;
+    for (const posting of traits) {
+      posting.wantedIn = comparison;
+      ownWeight += this.#weigh(posting);
+    }
+    const productIds: string[] = [];
+    const scores: number[] = [];
+    const drawn = traits.concat(also).sort((a, b) => a.size - b.size);
+    for (const [i, posting] of drawn.entries()) {
+      for (const entry of posting.around(product.id, Math.max(1, Math.ceil(budget / (drawn.length - i))))) {
+        if (entry.metIn === comparison) continue;
+        entry.metIn = comparison;
+        budget--;
+        if (entry.isGone || entry.id === product.id || (entry.groupId && entry.groupId === product.groupId)) continue;
+        const overlap = this.#overlap(entry, comparison);
+        if (overlap === 0) continue;
+        productIds.push(entry.id);
+        scores.push(overlap / Math.sqrt(ownWeight));
+      }
+    }
+    return { productIds, scores };
+  }
+
+  /** The cosine, but for the wanted product's own length. */
+  #overlap({ postings, traitCount }: Entry, comparison: number): number {
+    let shared = 0;
+    let all = 0;
+    for (let i = 0; i < traitCount; i++) {
+      const weight = this.#weigh(postings[i]!);
+      all += weight;
+      if (postings[i]!.wantedIn === comparison) shared += weight;
+    }
+    return shared && shared / Math.sqrt(all);
+  }
+
+  #weigh(posting: Posting): number {
+    if (posting.weighedAt !== this.version) {
+      posting.weight = Math.log(1 + this.#entries.size / posting.size) ** 2;
+      posting.weighedAt = this.version;
+    }
+    return posting.weight;
+  }
+
+  #open(feature: string): Posting {
+    const posting = new Posting(feature);
+    this.#postings.set(feature, posting);
+    return posting;
+  }
+
+  #remove(entry: Entry): void {
+    entry.isGone = true;
+    this.#entries.delete(entry.id);
+    for (const posting of entry.postings) {
+      posting.release();
+      if (posting.size === 0) this.#postings.delete(posting.feature);
+    }
+  }
+}

@@ -1,0 +1,138 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { LRUCache } from 'lru-cache';
+import type { RecommendationQuery } from '../../../schema/api/recommendations.js';
+import type { Product } from '../../../schema/catalogue.js';
+import { productTags, tagOf } from '../../../schema/tags.js';
+import { BestFirst } from '../best-first.js';
+import type { Candidates, Likeness } from '../strategy.js';
+import { EVERYTHING, priceShelves } from './features.js';
+import { InvertedIndex } from './inverted-index.js';
+import type { Posting } from './posting.js';
+
+type Filters = Pick<RecommendationQuery, 'filter' | 'minPrice' | 'maxPrice'>;
+
+/** How many products are indexed in one turn of the event loop. */
+const SLICE = 500;
+const NEIGHBOURS = 30;
+const COMPARED_FOR_NEIGHBOURS = 400;
+const NEWEST = 10;
+const MOST_BROWSED = 10_000;
+const NOTHING: Candidates = { productIds: [], scores: [] };
+
+/**
+ * The catalogue by attribute, name and price. A few changes are in it by the next call. A whole catalogue is taken in
+ * between requests, a slice at a time: calls see what there is so far, and `ready` waits for the rest.
+ */
+export class ProductIndex implements Likeness {
+  readonly #products: ReadonlyMap<string, Product>;
+  readonly #index = new InvertedIndex();
+  readonly #neighbours = new LRUCache<string, Candidates & { version: number }>({ max: 20_000 });
+  readonly #newest = new LRUCache<string, string[]>({ max: 20_000 });
+  #backlog: string[];
+  #working: Promise<void> | undefined;
+
+  constructor(products: ReadonlyMap<string, Product>) {
+    this.#products = products;
+    this.#backlog = [...products.keys()].reverse();
+    this.#work();
+  }
+
+  /** To be called after each change to the products. */
+  follow(before: Product | undefined, after: Product | undefined): void {
+    this.#backlog.push((before ?? after)!.id);
+    this.#work();
+    if (before || !after) return;
+    for (const tag of productTags(after)) this.#newest.set(tag, [after.id, ...this.newest(tag).slice(0, NEWEST - 1)]);
+  }
+
+  async ready(): Promise<void> {
+    if (this.#backlog.length > SLICE) await this.#working;
+  }
+
+  /** Drops the work in hand, so that the process can end. */
+  stop(): void {
+    this.#backlog = [];
+  }
+
+  neighbours(productId: string): Candidates {
+    const { version } = this.#current();
+    let known = this.#neighbours.get(productId);
+    if (known?.version !== version) {
+      const { productIds, scores } = this.compare(productId, COMPARED_FOR_NEIGHBOURS);
+      const places = new BestFirst({ productIds, scores }).take(NEIGHBOURS);
+      known = { productIds: places.map((at) => productIds[at]!), scores: places.map((at) => scores[at]!), version };
+      this.#neighbours.set(productId, known);
+    }
+    return known;
+  }
+
+  /** About `budget` products that share something with this one, with their cosines. Filters steer the search. */
+  compare(productId: string, budget: number, filters?: Filters): Candidates {
+    const product = this.#products.get(productId);
+    return product ? this.#current().compare(product, budget, filters && this.#narrowest(filters)) : NOTHING;
+  }
+
+  newest(tag: string): readonly string[] {
+    return this.#newest.get(tag) ?? [];
+  }
+
+  sharedTag(productId: string, otherId: string): string | undefined {
+    const [own, other] = [productId, otherId].map((id) => this.#products.get(id));
+    if (!own || !other) return undefined;
+    const others = new Set(productTags(other));
+    const shared = this.#current().postings(productTags(own).filter((tag) => others.has(tag)));
+    return shared.sort((a, b) => a.size - b.size)[0]?.feature;
+  }
+
+  withTag(tag: string, count: number): string[] {
+    return [...idsIn(this.#current().postings([tag]), count)];
+  }
+
+  /** Products that may pass the filters, in a fixed order. */
+  browse(filters: Filters): Iterator<string> {
+    return idsIn(this.#narrowest(filters) ?? this.#current().postings([EVERYTHING]), MOST_BROWSED);
+  }
+
+  /** The postings of the condition that the fewest products meet. */
+  #narrowest({ filter, minPrice, maxPrice }: Filters): Posting[] | undefined {
+    const conditions = [...new Set(filter.map((text) => text.split(':')[0]!))].map((name) =>
+      filter.flatMap((text) => (text.startsWith(`${name}:`) ? tagOf(name, text.slice(name.length + 1)) : [])),
+    );
+    if (minPrice !== undefined || maxPrice !== undefined)
+      conditions.push(priceShelves(minPrice ?? 0, maxPrice ?? Infinity));
+    const sizeOf = (postings: Posting[]) => postings.reduce((sum, { size }) => sum + size, 0);
+    return conditions.map((features) => this.#current().postings(features)).sort((a, b) => sizeOf(a) - sizeOf(b))[0];
+  }
+
+  #current(): InvertedIndex {
+    if (this.#backlog.length <= SLICE) this.#takeSlice();
+    return this.#index;
+  }
+
+  #takeSlice(): void {
+    for (let i = 0; i < SLICE && this.#backlog.length; i++) {
+      const id = this.#backlog.pop()!;
+      this.#index.set(id, this.#products.get(id));
+    }
+  }
+
+  #work(): void {
+    this.#working ??= (async () => {
+      do {
+        await nextTurn();
+        this.#takeSlice();
+      } while (this.#backlog.length);
+      this.#working = undefined;
+    })();
+  }
+}
+
+function* idsIn(postings: Posting[], most: number): Generator<string> {
+  for (const posting of postings) {
+    for (const { id, isGone } of posting.entries()) {
+      if (isGone) continue;
+      if (most-- === 0) return;
+      yield id;
+    }
+  }
+}

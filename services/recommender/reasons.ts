@@ -1,0 +1,45 @@
+import type { Reason, ReasonKind } from '../../schema/api/recommendations.js';
+import type { Product } from '../../schema/catalogue.js';
+import type { Choice } from './selection.js';
+import type { Cause } from './strategy.js';
+
+/** `product` is the name of the product behind the reason. */
+const SENTENCES: Record<ReasonKind, (cause: Cause, product: string) => string> = {
+  hot: ({ window }) => (window ? `Hot in the last ${window}` : 'Hot right now'),
+  trending: () => 'Trending now',
+  popular: () => 'Popular in this shop',
+  catalogue: () => 'From the catalogue',
+  follows: (_, product) => `Often chosen after ${product}`,
+  'viewed-together': (_, product) => `Often viewed with ${product}`,
+  'bought-together': (_, product) => `Bought together with ${product}`,
+  'shared-shoppers': (_, product) => `Shoppers who chose ${product} also chose this`,
+  'shared-audience': (_, product) => `Appeals to the same kind of shopper as ${product}`,
+  alike: ({ attribute, value }, product) => `Like ${product}${attribute ? ` (${attribute}: ${value})` : ''}`,
+  attribute: ({ attribute, value }) => `Matches your taste${attribute ? ` (${attribute}: ${value})` : ''}`,
+  new: ({ attribute, value }) => `New in the shop${attribute ? ` (${attribute}: ${value})` : ''}`,
+  demographic: ({ attribute, value }) =>
+    `Popular with shoppers like you${attribute ? ` (${attribute}: ${value})` : ''}`,
+  'similar-users': () => 'Chosen by shoppers like you',
+  'similar-visits': () => 'Chosen in visits like yours',
+  interest: () => 'You showed interest in this',
+  again: () => 'You chose this before',
+  pinned: () => 'Picked by the shop',
+};
+
+export function reasonOf({ cause, isFiller, rule }: Choice, products: ReadonlyMap<string, Product>): Reason {
+  const { kind, signal, productId, attribute, value, window } = cause;
+  const productName = productId === undefined ? undefined : products.get(productId)?.name;
+  const text = SENTENCES[kind](cause, productName ?? productId ?? 'what you looked at');
+  return {
+    kind,
+    text,
+    signal,
+    productId,
+    productName,
+    attribute,
+    value,
+    window,
+    ruleId: rule?.id,
+    filler: isFiller || undefined,
+  };
+}

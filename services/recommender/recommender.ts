@@ -1,0 +1,115 @@
+import { windowEnd } from '../../jobs/hot-list/windows.js';
+import { MemoryRows } from '../../jobs/rows/memory-rows.js';
+import type { RecommendationQuery, Recommendations } from '../../schema/api/recommendations.js';
+import type { User } from '../../schema/catalogue.js';
+import type { Config } from '../../schema/config/index.js';
+import type { HotWindow } from '../../schema/config/jobs.js';
+import { assignArm } from '../analytics/arms.js';
+import type { CatalogueView, Stores } from '../stores/ports.js';
+import { makeList } from './list.js';
+import { Patience } from './patience.js';
+import { ProductIndex } from './product-index/product-index.js';
+import type { Sources } from './request.js';
+import { signerOf } from './signing.js';
+
+/** How many of a user's visitors, newest first, a list takes into account. */
+const MOST_VISITORS = 20;
+const NO_ROWS = new MemoryRows();
+
+interface Shopper {
+  view: CatalogueView;
+  userIds: string[];
+  user?: User;
+}
+
+/** Serves lists from the stores. It writes nothing, and does without any store that does not answer. */
+export class Recommender {
+  readonly #stores: Pick<Stores, 'catalogue' | 'tables' | 'live'>;
+  readonly #config: Config;
+  readonly #index: ProductIndex;
+
+  constructor(stores: Pick<Stores, 'catalogue' | 'tables' | 'live'>, config: Config) {
+    this.#stores = stores;
+    this.#config = config;
+    const view = stores.catalogue.lastView();
+    this.#index = new ProductIndex(view.products);
+    view.watch((before, after) => this.#index.follow(before, after));
+  }
+
+  async recommend(query: RecommendationQuery): Promise<Recommendations> {
+    const { catalogue } = this.#stores;
+    const { userId, placement } = query;
+    const patience = new Patience();
+    const { view, userIds, user } = await patience.ask<Shopper>(
+      'catalogue',
+      () => this.#lookUp(userId),
+      () => ({ view: catalogue.lastView(), userIds: userId === undefined ? [] : [userId] }),
+    );
+    const test = query.strategy || userId === undefined ? undefined : assignArm(view, userIds[0]!, placement);
+    const { experiment, arm } = test ?? {};
+    const strategy = query.strategy ?? test?.strategy ?? 'best';
+    const now = Date.now();
+
+    const { items, next } = await makeList({ ...query, strategy, userIds, user, now }, this.#sources(view, patience));
+    const id = (await signerOf(catalogue)).sign({
+      userId: userId ?? '',
+      strategy,
+      placement,
+      experiment,
+      arm,
+      servedAt: now,
+    });
+    return {
+      id,
+      strategy,
+      items,
+      next,
+      experiment,
+      arm,
+      degraded: patience.failed.length ? patience.failed : undefined,
+    };
+  }
+
+  close(): void {
+    this.#index.stop();
+  }
+
+  async #lookUp(named: string | undefined): Promise<Shopper> {
+    const { catalogue } = this.#stores;
+    if (named === undefined) return { view: await catalogue.view(), userIds: [] };
+    const [view, { userId, visitorIds }, users] = await Promise.all([
+      catalogue.view(),
+      catalogue.identity(named),
+      catalogue.getUsers([named]),
+    ]);
+    const user = (userId === named ? users : await catalogue.getUsers([userId])).get(userId);
+    const userIds = visitorIds.length ? [...new Set([userId, named, ...visitorIds.slice(0, MOST_VISITORS)])] : [userId];
+    return { view, userIds, user };
+  }
+
+  #sources(catalogue: CatalogueView, patience: Patience): Sources {
+    const { tables, live } = this.#stores;
+    let counters: ReturnType<typeof live.counters> | undefined;
+    async function hot(window: HotWindow, count: number) {
+      const { streamTime } = await (counters ??= live.counters());
+      return streamTime === null ? [] : live.hot(window, windowEnd(window, streamTime), count);
+    }
+    return {
+      config: this.#config,
+      catalogue,
+      index: this.#index,
+      read: (compute) =>
+        patience.ask(
+          'tables',
+          () => tables.read(compute),
+          () => compute(NO_ROWS),
+        ),
+      hot: (window, count) =>
+        patience.ask(
+          'live',
+          () => hot(window, count),
+          () => [],
+        ),
+    };
+  }
+}

@@ -1,0 +1,138 @@
+import type { RowReader } from '../../jobs/rows/rows.js';
+import type { Rule } from '../../schema/api/rules.js';
+import type { Product } from '../../schema/catalogue.js';
+import { attributeValues, tagOf } from '../../schema/tags.js';
+import { BestFirst } from './best-first.js';
+import type { Eligibility } from './eligibility.js';
+import type { ListRequest } from './request.js';
+import type { Cause, Ranking } from './strategy.js';
+
+export interface Choice {
+  productId: string;
+  product: Product | undefined;
+  score: number;
+  cause: Cause;
+  isFiller: boolean;
+  /** The rule that moved it. */
+  rule?: Rule;
+}
+
+/** What stays the same while one page is chosen. */
+export interface Terms {
+  request: ListRequest;
+  eligibility: Eligibility;
+  products: ReadonlyMap<string, Product>;
+}
+
+/** One page as it fills. It sees to what depends on the others in the page: repeats, groups and `maxPer`. */
+export class Selection {
+  readonly choices: Choice[] = [];
+  /** Met on the way, and held back until nothing else is left. */
+  #buried: Choice[] = [];
+  readonly #productIds = new Set<string>();
+  #groupIds: Set<string> | undefined;
+  #perTag: Map<string, number> | undefined;
+  readonly #quotas: [attribute: string, most: number][];
+
+  constructor(readonly terms: Terms) {
+    this.#quotas = terms.request.maxPer.map((quota) => {
+      const colon = quota.lastIndexOf(':');
+      return [quota.slice(0, colon), Number(quota.slice(colon + 1))];
+    });
+  }
+
+  get room(): number {
+    return this.terms.request.limit - this.choices.length;
+  }
+
+  /** Code that reads rows may be run again, so it fills a copy. */
+  copy(): Selection {
+    const copy = new Selection(this.terms);
+    for (const choice of this.choices) copy.add(choice);
+    copy.#buried = [...this.#buried];
+    return copy;
+  }
+
+  /** Adds it, unless the page is full or it clashes with what is there. */
+  add(choice: Choice): boolean {
+    const { productId, product } = choice;
+    if (!this.#fits(productId, product)) return false;
+    this.choices.push(choice);
+    this.#productIds.add(productId);
+    if (product?.groupId) (this.#groupIds ??= new Set()).add(product.groupId);
+    for (const [tag] of this.#limitedTags(product)) {
+      (this.#perTag ??= new Map()).set(tag, (this.#perTag.get(tag) ?? 0) + 1);
+    }
+    return true;
+  }
+
+  /** Takes the best that may be offered, until the page is full. */
+  takeBest(ranking: Ranking, rows: RowReader, isFiller = false): void {
+    const { rules } = this.terms.eligibility;
+    const { productIds } = ranking;
+    const scores = rules.boosts.size
+      ? productIds.map((id, place) => ranking.scores[place]! * rules.boostOf(id, this.terms.products.get(id)))
+      : ranking.scores;
+    const order = new BestFirst({ productIds, scores });
+    this.#takeInBlocks(
+      (count) => order.take(count),
+      (place) => productIds[place]!,
+      (place) => ({ score: isFiller ? 0 : scores[place]!, cause: ranking.explain(place), isFiller }),
+      rows,
+    );
+  }
+
+  /** Takes filler that has no scores, in the order given. */
+  takeInOrder(productIds: Iterator<string>, cause: Cause, rows: RowReader): void {
+    const next = (count: number) => {
+      const block: string[] = [];
+      for (let step; block.length < count && !(step = productIds.next()).done;) block.push(step.value);
+      return block;
+    };
+    this.#takeInBlocks(next, String, () => ({ score: 0, cause, isFiller: true }), rows);
+  }
+
+  takeBuried(): void {
+    for (const choice of this.#buried) this.add(choice);
+  }
+
+  /** The user's marks are asked for a block at a time, and blocks double, so a remote store is called only a few times. */
+  #takeInBlocks<Item>(
+    next: (count: number) => Item[],
+    idOf: (item: Item) => string,
+    describe: (item: Item) => Pick<Choice, 'score' | 'cause' | 'isFiller'>,
+    rows: RowReader,
+  ): void {
+    const { eligibility, products } = this.terms;
+    const { boosts, burials } = eligibility.rules;
+    for (let size = this.room + 4; this.room > 0; size *= 2) {
+      const block = next(size);
+      for (const item of block.filter((item) => eligibility.allows(idOf(item), rows))) {
+        const productId = idOf(item);
+        const product = products.get(productId);
+        if (!this.#fits(productId, product)) continue;
+        const { score, cause, isFiller } = describe(item);
+        const [burial] = burials.of(productId, product);
+        if (burial) this.#buried.push({ productId, product, score: 0, cause, isFiller, rule: burial });
+        else this.add({ productId, product, score, cause, isFiller, rule: boosts.of(productId, product)[0] });
+      }
+      if (block.length < size) return;
+    }
+  }
+
+  #fits(productId: string, product: Product | undefined): boolean {
+    if (this.room === 0 || this.#productIds.has(productId)) return false;
+    if (product?.groupId && this.#groupIds?.has(product.groupId)) return false;
+    return this.#limitedTags(product).every(([tag, most]) => (this.#perTag?.get(tag) ?? 0) < most);
+  }
+
+  #limitedTags(product: Product | undefined): [tag: string, most: number][] {
+    if (!product || this.#quotas.length === 0) return [];
+    return this.#quotas.flatMap(([attribute, most]) =>
+      [...new Set(attributeValues(product, attribute))].map((value): [string, number] => [
+        `${most}:${tagOf(attribute, value)}`,
+        most,
+      ]),
+    );
+  }
+}

@@ -1,0 +1,25 @@
+import { splitTag } from '../../../schema/tags.js';
+import type { Sources } from '../request.js';
+import type { Terms } from '../selection.js';
+import type { Strategy } from '../strategy.js';
+import { Votes } from './votes.js';
+
+/** How many products one request compares with the given ones, in all. */
+const MOST_COMPARED = 6000;
+const MOST_SEEDS = 20;
+
+/** score = Σ over the given products of the cosine of attributes and name. It reads no rows. */
+export async function alike({ index }: Sources, { request }: Terms): Promise<Strategy> {
+  await index.ready();
+  const seeds = [...new Set(request.productId)].slice(-MOST_SEEDS);
+  const votes = new Votes();
+  for (const seed of seeds) {
+    const { productIds, scores } = index.compare(seed, MOST_COMPARED / seeds.length, request);
+    productIds.forEach((productId, i) => votes.add(productId, scores[i]!, seed));
+  }
+  const ranking = votes.ranking((seed, productId) => {
+    const tag = index.sharedTag(seed, productId);
+    return { kind: 'alike', productId: seed, ...(tag && splitTag(tag)) };
+  });
+  return () => ranking;
+}

@@ -1,0 +1,21 @@
+import type { StrategyName } from '../../../schema/api/recommendations.js';
+import type { Sources } from '../request.js';
+import type { Terms } from '../selection.js';
+import type { Strategy } from '../strategy.js';
+import { alike } from './alike.js';
+import { hot, hotForYou, hotNeighbours } from './hot.js';
+import { similarUsers } from './similar-users.js';
+
+/** Each strategy first fetches what it needs besides rows, such as the hot lists. */
+export const STRATEGIES: Record<StrategyName, (sources: Sources, terms: Terms) => Strategy | Promise<Strategy>> = {
+  best: hotForYou,
+  hot,
+  'hot-for-you': hotForYou,
+  'hot-history': (sources) => hotNeighbours(sources, 'px'),
+  'hot-profile': (sources) => hotNeighbours(sources, 'ps'),
+  'users-history': () => similarUsers('ux'),
+  'users-profile': () => similarUsers('us'),
+  'users-interest': () => similarUsers('ui'),
+  'bought-together': alike,
+  alike,
+};

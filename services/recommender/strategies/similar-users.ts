@@ -1,0 +1,27 @@
+import { similarityTables } from '../../../jobs/similarity/tables.js';
+import { userHistory } from '../../../jobs/user-history/tables.js';
+import { byScore } from '../../../schema/id.js';
+import type { Strategy } from '../strategy.js';
+import { Votes } from './votes.js';
+
+/** How many entries of the neighbours' histories one request reads. A history that does not fit is passed over. */
+const MOST_ENTRIES = 10_000;
+
+/** score = Σ of the similarities of the neighbours who chose the product. Who they are is never told. */
+export const similarUsers =
+  (signal: 'ux' | 'us' | 'ui'): Strategy =>
+  ({ userIds }, rows) => {
+    const neighbours = userIds
+      .flatMap((userId) => rows.get(similarityTables[signal], userId).entries())
+      .filter(([neighbour]) => !userIds.includes(neighbour))
+      .sort(byScore);
+    const votes = new Votes();
+    let room = MOST_ENTRIES;
+    for (const [neighbour, similarity] of neighbours) {
+      const { keys } = rows.get(userHistory, neighbour);
+      if (keys.length > room) continue;
+      room -= keys.length;
+      for (const productId of keys) votes.add(productId, similarity, neighbour);
+    }
+    return votes.ranking(() => ({ kind: 'similar-users', signal }));
+  };
