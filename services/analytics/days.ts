@@ -65,6 +65,8 @@ export class Days {
   }
 
   #instant(bound: string | number): number {
-    return typeof bound === 'number' ? bound : DateTime.fromISO(bound, { zone: this.#timeZone }).toMillis();
+    if (typeof bound === 'number') return bound;
+    // Where a clock change repeats midnight, the day begins at the first.
+    return this.calendar.buckets(DateTime.fromISO(bound, { zone: this.#timeZone }).toMillis()).day;
   }
 }

@@ -1,0 +1,32 @@
+import { IMPRESSION_AGE_MS } from '../../jobs/results/tables.js';
+import { impressionInput, type ImpressionReceipt } from '../../schema/api/analytics-results.js';
+import { describeIssues } from '../../schema/errors.js';
+import { timeFault } from '../../schema/event.js';
+import type { Impression } from '../../schema/submission.js';
+import { DAY_MS } from '../../schema/time.js';
+import type { IdSigner } from '../recommender/signing.js';
+
+/** Checks each impression by itself, so that a bad one never stops its neighbours. */
+export function readImpressions(inputs: unknown[], signer: IdSigner, now: number, mayGiveTime: boolean) {
+  const notices: Impression[] = [];
+  const rejected: ImpressionReceipt['rejected'] = [];
+  inputs.forEach((input, index) => {
+    const reading = readImpression(input, signer, now, mayGiveTime);
+    if (typeof reading === 'string') rejected.push({ index, reason: reading });
+    else notices.push(reading);
+  });
+  return { notices, rejected };
+}
+
+function readImpression(input: unknown, signer: IdSigner, now: number, mayGiveTime: boolean): Impression | string {
+  const { data, error } = impressionInput.safeParse(input);
+  if (error) return describeIssues(error.issues);
+  const { recommendationId, productIds } = data;
+  const label = signer.read(recommendationId);
+  if (!label) return 'recommendationId: is not one that this shop gave out';
+  if (label.servedAt < now - IMPRESSION_AGE_MS) {
+    return `recommendationId: its list was served over ${IMPRESSION_AGE_MS / DAY_MS} days ago`;
+  }
+  const time = (mayGiveTime ? data.time : undefined) ?? label.servedAt;
+  return timeFault(time, now) ?? { kind: 'impression', userId: label.userId, recommendationId, productIds, time };
+}

@@ -1,0 +1,63 @@
+import { analyticsJobs } from '../../jobs/analytics/jobs.js';
+import { totals } from '../../jobs/log-import/tables.js';
+import { MemoryRows } from '../../jobs/rows/memory-rows.js';
+import { definedTables } from '../../jobs/rows/table.js';
+import { productFacts } from '../../jobs/runner/job.js';
+import { runJob, runJobs } from '../../jobs/runner/run-jobs.js';
+import { toProduct } from '../../schema/catalogue.js';
+import { configSchema } from '../../schema/config/index.js';
+import { hashText } from '../../schema/id.js';
+import { Reports } from '../../services/analytics/reports.js';
+import { PRODUCTS } from './history.js';
+
+const stored = (table, row) => table.decode(Buffer.from(table.encode(row)));
+
+/** The two jobs over rows in memory, split by user as a cluster splits them. Readers see the parts merged. */
+export function startPartitions(settings, count = 1) {
+  const config = configSchema.parse(settings);
+  const log = new MemoryRows();
+  const parts = Array.from({ length: count }, () => new MemoryRows());
+  const products = new Map(PRODUCTS.map((product) => [product.id, productFacts(toProduct(product), config)]));
+  const facts = { product: (id) => products.get(id), user: () => undefined };
+
+  const rows = {
+    get(table, key) {
+      const [first, ...others] = parts.map((part) => stored(table, part.get(table, key)));
+      for (const other of others) table.merge?.(first, other);
+      return first;
+    },
+  };
+  const stores = {
+    tables: { read: async (compute) => compute(rows) },
+    live: { counters: async () => log.get(totals, 0) },
+  };
+
+  return {
+    config,
+    rows,
+    stores,
+    reports: new Reports(stores, config),
+    submit({ events = [], notices = [] }) {
+      const imported = runJobs({ events, notices, arrivedAt: 0 }, log, config, facts, []);
+      for (const job of analyticsJobs) {
+        parts.forEach((part, place) => {
+          const isHere = ({ userId }) => place === (job.partitionBy === 'user' ? hashText(userId) % count : 0);
+          runJob(job, { events: imported.events.filter(isHere), notices: notices.filter(isHere) }, part, config);
+        });
+      }
+    },
+    /** Replaces every row by its stored form read back, as a restart does, and returns the keys and bytes. */
+    restart() {
+      const dump = [];
+      for (const all of parts) {
+        for (const table of definedTables) {
+          for (const [key, row] of all.all(table)) {
+            dump.push(`${table.name} ${key} ${table.encode(row)}`);
+            all.all(table).set(key, stored(table, row));
+          }
+        }
+      }
+      return dump;
+    },
+  };
+}
