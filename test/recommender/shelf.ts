@@ -1,0 +1,44 @@
+import { MemoryRows } from '../../jobs/rows/memory-rows.js';
+import { productFacts } from '../../jobs/runner/job.js';
+import { runJobs } from '../../jobs/runner/run-jobs.js';
+import { recommendationQuery } from '../../schema/api/recommendations.js';
+import { productInput, toProduct } from '../../schema/catalogue.js';
+import { configSchema } from '../../schema/config/index.js';
+import { makeList } from '../../services/recommender/list.js';
+import { rowSources } from '../../services/recommender/row-sources.js';
+
+export const NOON = Date.UTC(2026, 2, 1, 12);
+
+export const catalogueOf = (products) =>
+  new Map(products.map((fields) => [fields.id, toProduct(productInput.parse(fields))]));
+
+/** A shop in memory: the real jobs and the real lists, with no store. */
+export async function shelf(productList = [], settings = {}) {
+  const config = configSchema.parse(settings);
+  const rows = new MemoryRows();
+  const products = catalogueOf(productList);
+  const sources = await rowSources(rows, config, products);
+  let rules = new Map();
+  sources.catalogue.documents = () => rules;
+  const facts = { product: (id) => products.get(id) && productFacts(products.get(id), config), user: () => undefined };
+
+  const send = (userId, productId, action = 'view', time = NOON, count = 1) => {
+    const events = Array.from({ length: count }, () => ({ userId, productId, action, time }));
+    runJobs({ events, arrivedAt: NOON }, rows, config, facts);
+  };
+  const page = ({ now = NOON, ...query }) => {
+    const parsed = recommendationQuery.parse(query);
+    const userIds = query.userId ? [query.userId] : [];
+    return makeList({ ...parsed, strategy: parsed.strategy ?? 'hot', userIds, now }, sources);
+  };
+  return {
+    rows,
+    send,
+    page,
+    ids: async (query = {}) => (await page(query)).items.map(({ productId }) => productId),
+    /** Views by a passer-by, so many of each product. */
+    heat: (counts, time = NOON) =>
+      Object.entries(counts).forEach(([id, count]) => send('crowd', id, 'view', time, count)),
+    setRules: (...all) => (rules = new Map(all.map((rule, i) => [`r${i}`, { id: `r${i}`, ...rule }]))),
+  };
+}
