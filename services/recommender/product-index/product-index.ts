@@ -26,7 +26,7 @@ const NOTHING: Candidates = { productIds: [], scores: [] };
 export class ProductIndex implements Likeness {
   readonly #products: ReadonlyMap<string, Product>;
   readonly #index = new InvertedIndex();
-  readonly #neighbours = new LRUCache<string, Candidates & { version: number }>({ max: 20_000 });
+  readonly #neighbours = new LRUCache<string, Candidates & { version: number; product: Product }>({ max: 20_000 });
   readonly #newest = new LRUCache<string, string[]>({ max: 20_000 });
   #backlog: string[];
   #working: Promise<void> | undefined;
@@ -55,12 +55,19 @@ export class ProductIndex implements Likeness {
   }
 
   neighbours(productId: string): Candidates {
+    const product = this.#products.get(productId);
+    if (!product) return NOTHING;
     const { version } = this.#current();
     let known = this.#neighbours.get(productId);
-    if (known?.version !== version) {
+    if (known?.version !== version || known.product !== product) {
       const { productIds, scores } = this.compare(productId, COMPARED_FOR_NEIGHBOURS);
       const places = new BestFirst({ productIds, scores }).take(NEIGHBOURS);
-      known = { productIds: places.map((at) => productIds[at]!), scores: places.map((at) => scores[at]!), version };
+      known = {
+        productIds: places.map((at) => productIds[at]!),
+        scores: places.map((at) => scores[at]!),
+        version,
+        product,
+      };
       this.#neighbours.set(productId, known);
     }
     return known;
