@@ -107,3 +107,9 @@ export function rejectionOf(input: unknown, reason: string, origin: string): Rej
   const userId = isRecord(input) ? idInput.safeParse(input.userId).data : undefined;
   return { reason, input: (text ?? '').slice(0, MAX_REJECTED_INPUT).toWellFormed(), origin, userId };
 }
+
+/** Whether rejected input is this user's. Input that could not be read is taken to be, if it holds the id as a field. */
+export function namesUser({ userId, input }: Rejection, id: string): boolean {
+  if (userId !== undefined) return userId === id;
+  return input.includes(JSON.stringify(id)) || input.startsWith(`${id},`);
+}

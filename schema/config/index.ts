@@ -3,6 +3,7 @@ import { accessSettings } from './access.js';
 import { analyticsSettings } from './analytics.js';
 import { clusterSettings } from './cluster.js';
 import { jobSettings } from './jobs.js';
+import { pageSettings } from './pages.js';
 import { recommenderSettings } from './recommender.js';
 import { retentionSettings } from './retention.js';
 import { serviceSettings } from './service.js';
@@ -13,6 +14,7 @@ export const configSchema = z.strictObject({
   ...recommenderSettings,
   ...analyticsSettings,
   ...accessSettings,
+  ...pageSettings,
   ...retentionSettings,
   ...clusterSettings,
 });
