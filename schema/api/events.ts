@@ -1,0 +1,52 @@
+import { z } from 'zod';
+import { ACTIONS } from '../actions.js';
+import { actionInput } from '../event.js';
+import { idText } from '../id.js';
+import { timeInput, timeOutput } from '../time.js';
+import { listOf, pageQuery, switchParameter } from './lists.js';
+
+export const postEventsQuery = z.object({
+  wait: switchParameter.describe('Answer only once every job has applied the events.'),
+});
+
+export const eventsReceipt = z.object({
+  accepted: z.int(),
+  duplicates: z.int().optional().describe('Left out where repeats are found later in the pipeline.'),
+  rejected: z.array(z.object({ index: z.int(), reason: z.string() })),
+});
+export type EventsReceipt = z.infer<typeof eventsReceipt>;
+
+export const eventsQuery = pageQuery.extend({
+  userId: idText.optional(),
+  productId: idText.optional(),
+  action: actionInput.optional(),
+  from: timeInput.optional(),
+  to: timeInput.optional(),
+});
+
+const loggedEvent = z
+  .object({
+    id: z.string().optional(),
+    userId: z.string(),
+    productId: z.string(),
+    action: z.enum(ACTIONS),
+    time: timeOutput,
+    channel: z.string().optional(),
+    source: z.string().optional(),
+    orderId: z.string().optional(),
+    quantity: z.number().optional(),
+    value: z.number().optional(),
+    recommendationId: z.string().optional(),
+    context: z.record(z.string(), z.unknown()).optional(),
+    arrivedAt: timeOutput,
+  })
+  .meta({ id: 'LoggedEvent' });
+export type EventReply = z.infer<typeof loggedEvent>;
+
+export const eventList = listOf(loggedEvent);
+export type EventList = z.infer<typeof eventList>;
+
+export const rejectionList = listOf(
+  z.object({ reason: z.string(), input: z.string(), origin: z.string(), arrivedAt: timeOutput }),
+);
+export type RejectionList = z.infer<typeof rejectionList>;

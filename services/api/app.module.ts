@@ -1,0 +1,45 @@
+import { Module, type DynamicModule } from '@nestjs/common';
+import type { Config } from '../../schema/config/index.js';
+import type { Stores } from '../stores/ports.js';
+import { AnalyticsModule } from './analytics/module.js';
+import { ProductsController } from './catalogue/products.controller.js';
+import { UserDataController } from './catalogue/user-data.controller.js';
+import { UsersController } from './catalogue/users.controller.js';
+import { EventsController } from './events/events.controller.js';
+import { HealthController } from './health/health.controller.js';
+import { ImportsModule } from './imports/module.js';
+import { PagesModule } from './pages/module.js';
+import { RecommendationsModule } from './recommendations/module.js';
+import { HotController } from './stats/hot.controller.js';
+import { StatsController } from './stats/stats.controller.js';
+import { ProductTablesController } from './tables/product-tables.controller.js';
+import { RecomputeController } from './tables/recompute.controller.js';
+import { RowLists } from './tables/row-lists.js';
+import { UserTablesController } from './tables/user-tables.controller.js';
+import { CONFIG, STORES } from './tokens.js';
+
+@Module({
+  imports: [RecommendationsModule, AnalyticsModule, ImportsModule, PagesModule],
+  controllers: [
+    EventsController,
+    ProductsController,
+    ProductTablesController,
+    UsersController,
+    UserTablesController,
+    UserDataController,
+    HotController,
+    StatsController,
+    RecomputeController,
+    HealthController,
+  ],
+  providers: [RowLists],
+})
+export class AppModule {
+  static over(stores: Stores, config: Config): DynamicModule {
+    const providers = [
+      { provide: STORES, useValue: stores },
+      { provide: CONFIG, useValue: config },
+    ];
+    return { module: AppModule, global: true, providers, exports: providers };
+  }
+}

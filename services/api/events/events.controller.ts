@@ -1,0 +1,67 @@
+import { Body, Controller, Get, Inject, Post, Query } from '@nestjs/common';
+import { ApiBody, ApiTags } from '@nestjs/swagger';
+import { z } from 'zod';
+import { eventList, eventsQuery, eventsReceipt, postEventsQuery, rejectionList } from '../../../schema/api/events.js';
+import type { EventList, EventsReceipt, RejectionList } from '../../../schema/api/events.js';
+import { pageQuery } from '../../../schema/api/lists.js';
+import { UsageError } from '../../../schema/errors.js';
+import { rejectionOf } from '../../../schema/event-forms.js';
+import { eventInput } from '../../../schema/event.js';
+import { isoTime } from '../../../schema/time.js';
+import type { Stores } from '../../stores/ports.js';
+import { Documented } from '../documented.js';
+import { jsonSchemaOf } from '../openapi.js';
+import { Problem } from '../problems.js';
+import { STORES } from '../tokens.js';
+import { eventReply } from './event-reply.js';
+import { readBody } from './read-body.js';
+
+@ApiTags('Events')
+@Controller('v1')
+export class EventsController {
+  constructor(@Inject(STORES) private readonly stores: Stores) {}
+
+  @Post('events')
+  @Documented('Send one event, an array, or NDJSON; answered once they are durable', eventsReceipt, 202)
+  @ApiBody({ schema: jsonSchemaOf(z.union([eventInput, z.array(eventInput)])) })
+  async post(
+    @Body() body: unknown,
+    @Query({ schema: postEventsQuery }) { wait }: z.infer<typeof postEventsQuery>,
+  ): Promise<EventsReceipt> {
+    const arrivedAt = Date.now();
+    const records = Buffer.isBuffer(body) ? readBody(body, arrivedAt) : [];
+    if (records.length === 0) throw new UsageError('the body holds no event: send JSON or NDJSON');
+    const events = records.flatMap(({ reading }) => reading.events ?? []);
+    const rejected = records.flatMap(({ reading: { reason } }, index) => (reason ? { index, reason } : []));
+    const rejections = rejected.map(({ index, reason }) => rejectionOf(records[index]!.input, reason, 'api'));
+
+    const { duplicates } = await this.stores.intake.submit({ events, rejections, arrivedAt }, { wait });
+    if (events.length === 0)
+      throw new Problem(400, `no event was usable: ${rejected[0]!.reason}`, { accepted: 0, rejected });
+    return { accepted: events.length - (duplicates ?? 0), duplicates, rejected };
+  }
+
+  @Get('events')
+  @Documented('Search the log, latest arrival first', eventList)
+  async search(
+    @Query({ schema: eventsQuery }) { limit, cursor, ...query }: z.infer<typeof eventsQuery>,
+  ): Promise<EventList> {
+    const { items, next } = await this.stores.log.search(query, { limit, cursor });
+    return { items: items.map(eventReply), next };
+  }
+
+  @Get('rejections')
+  @Documented('List rejected input with its reasons, latest first', rejectionList)
+  async rejections(@Query({ schema: pageQuery }) page: z.infer<typeof pageQuery>): Promise<RejectionList> {
+    const { items, next } = await this.stores.log.rejections(page);
+    return {
+      items: items.map(({ reason, input, origin, arrivedAt }) => ({
+        reason,
+        input,
+        origin,
+        arrivedAt: isoTime(arrivedAt),
+      })),
+      next,
+    };
+  }
+}

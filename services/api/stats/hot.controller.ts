@@ -1,0 +1,61 @@
+import { Controller, Get, Inject, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import type { z } from 'zod';
+import { windowEnd } from '../../../jobs/hot-list/windows.js';
+import { filterTest } from '../../../schema/api/filters.js';
+import { hotQuery, hotReply, type HotReply } from '../../../schema/api/stats.js';
+import type { Config } from '../../../schema/config/index.js';
+import type { HotWindow } from '../../../schema/config/jobs.js';
+import { quote, UsageError } from '../../../schema/errors.js';
+import { isoTime } from '../../../schema/time.js';
+import type { Stores } from '../../stores/ports.js';
+import { Documented } from '../documented.js';
+import { rankedPage } from '../ranked-page.js';
+import { CONFIG, STORES } from '../tokens.js';
+
+const WIDENING = 16;
+
+@ApiTags('Figures')
+@Controller('v1/hot')
+export class HotController {
+  constructor(
+    @Inject(STORES) private readonly stores: Stores,
+    @Inject(CONFIG) private readonly config: Config,
+  ) {}
+
+  @Get()
+  @Documented('The products with the most events in a sliding window', hotReply)
+  async hot(@Query({ schema: hotQuery }) query: z.infer<typeof hotQuery>): Promise<HotReply> {
+    const { live, catalogue } = this.stores;
+    const window = this.#window(query.window);
+    const end = windowEnd(window, query.at ?? (await live.counters()).streamTime ?? Date.now());
+    const { products } = await catalogue.view().catch(() => catalogue.lastView());
+    const passes = filterTest(query.filter);
+
+    // A filter or a cursor may pass over much of the list, so more is asked for until the page is full.
+    for (let count = query.limit + 1; ; count *= WIDENING) {
+      const ranked = await live.hot(window, end, count);
+      const { items, next } = rankedPage(
+        ranked.filter(([productId]) => passes(products.get(productId))),
+        query,
+      );
+      if (next === undefined && ranked.length === count) continue;
+      return {
+        window: window.name,
+        start: isoTime(end - window.sizeMs),
+        end: isoTime(end),
+        items: items.map(([productId, score]) => ({ productId, score, product: products.get(productId) ?? null })),
+        next,
+      };
+    }
+  }
+
+  #window(name: string | undefined): HotWindow {
+    const { hotWindows } = this.config;
+    const window = hotWindows.find((candidate) => candidate.name === (name ?? candidate.name));
+    if (window) return window;
+    throw new UsageError(
+      `window: ${quote(name)} is not configured; use ${hotWindows.map((one) => one.name).join(' or ')}`,
+    );
+  }
+}

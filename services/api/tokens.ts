@@ -1,0 +1,3 @@
+/** What every module may inject. */
+export const STORES = Symbol('stores');
+export const CONFIG = Symbol('config');
