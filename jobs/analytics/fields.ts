@@ -1,5 +1,5 @@
 import { BUILT_IN_FIELDS } from '../../schema/config/analytics.js';
-import type { JobEvent } from '../runner/job.js';
+import type { JobEvent, ProductFacts } from '../runner/job.js';
 import { FURTHER_CATEGORIES } from './tables.js';
 
 const MAX_VALUE_CHARACTERS = 256;
@@ -28,18 +28,29 @@ export function forEachValue(
   if (channel) count('channel', channel);
   if (source) count('source', source);
 
-  let categories = 0;
-  for (const tag of product?.tags ?? []) {
-    if (!tag.startsWith(CATEGORY_TAG)) continue;
-    count('category', shorten(tag.slice(CATEGORY_TAG.length)));
-    if (categories++) count(FURTHER_CATEGORIES, '');
+  const categories = product ? categoriesOf(product) : [];
+  for (let i = 0; i < categories.length; i++) {
+    count('category', categories[i]!);
+    if (i > 0) count(FURTHER_CATEGORIES, '');
   }
 
   if (!context) return;
-  for (const field of categories ? contextFields : ['category', ...contextFields]) {
+  for (const field of categories.length ? contextFields : ['category', ...contextFields]) {
     const value = textOf(context[field]) || textOf(context[OTHER_NAMES.get(field) ?? field]);
     if (value) count(field, shorten(value).toWellFormed());
   }
+}
+
+/** Searching a product's tags for each event would be the dearest step of the job. */
+const knownCategories = new WeakMap<ProductFacts, string[]>();
+
+function categoriesOf(product: ProductFacts): string[] {
+  let categories = knownCategories.get(product);
+  if (!categories) {
+    const tags = product.tags.filter((tag) => tag.startsWith(CATEGORY_TAG));
+    knownCategories.set(product, (categories = tags.map((tag) => shorten(tag.slice(CATEGORY_TAG.length)))));
+  }
+  return categories;
 }
 
 const textOf = (value: unknown) =>
