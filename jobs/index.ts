@@ -1,7 +1,7 @@
 import { analyticsJobs } from './analytics/jobs.js';
 import { hotListJob } from './hot-list/job.js';
 import { productProfileJob } from './product-profile/job.js';
-import { rankerJobs } from './ranker/job.js';
+import { rankerJob } from './ranker/job.js';
 import type { Job } from './runner/job.js';
 import { userHistoryJob } from './user-history/job.js';
 import { userInterestJob } from './user-interest/job.js';
@@ -11,7 +11,7 @@ export const LOG_IMPORT = 'log-import';
 
 /** The jobs that take what log-import passes on. */
 export const JOBS: readonly Job[] = [
-  ...rankerJobs,
+  rankerJob,
   userHistoryJob,
   userInterestJob,
   userProfileJob,

@@ -3,12 +3,13 @@ import type { Sources } from '../request.js';
 import type { Terms } from '../selection.js';
 import type { Strategy } from '../strategy.js';
 import { alike } from './alike.js';
+import { best } from './best.js';
 import { hot, hotForYou, hotNeighbours } from './hot.js';
 import { similarUsers } from './similar-users.js';
 
 /** Each strategy first fetches what it needs besides rows, such as the hot lists. */
 export const STRATEGIES: Record<StrategyName, (sources: Sources, terms: Terms) => Strategy | Promise<Strategy>> = {
-  best: hotForYou,
+  best: () => best,
   hot,
   'hot-for-you': hotForYou,
   'hot-history': (sources) => hotNeighbours(sources, 'px'),

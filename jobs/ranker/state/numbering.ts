@@ -1,0 +1,57 @@
+import type { RowReader, Rows } from '../../rows/rows.js';
+import { defineTable, jsonTable } from '../../rows/table.js';
+
+/** How old a copy of a slowly changing row an API process may use. */
+export const SLOW_ROW = { maxAgeMs: 1000 };
+
+const IDS_PER_PAGE = 64;
+
+export interface Head {
+  /** The newest event time seen. */
+  now: number;
+  events: number;
+  /** How many of each have been numbered. Numbers start at 1, and are never used again. */
+  products: number;
+  users: number;
+  /** The ids of the page being filled. They are kept here, so that a cached page can never lack a new product. */
+  newestIds: string[];
+}
+
+/** The one row `0`. */
+export const heads = jsonTable<Head>('r_head', () => ({ now: 0, events: 0, products: 0, users: 0, newestIds: [''] }));
+
+const numberTable = (name: string) =>
+  defineTable<{ number: number }>({
+    name,
+    empty: () => ({ number: 0 }),
+    encode: ({ number }) => String(number),
+    decode: (bytes) => ({ number: Number(bytes.toString()) }),
+  });
+
+export const productNumbers = numberTable('r_product_number');
+
+/** The only row of the ranker that names a user. */
+export const userNumbers = numberTable('r_user_number');
+
+const idPages = jsonTable<string[]>('r_product_ids', () => [], SLOW_ROW);
+
+export function numberProduct(rows: Rows, head: Head, productId: string): number {
+  const known = rows.get(productNumbers, productId).number;
+  if (known) return known;
+  const number = (rows.edit(productNumbers, productId).number = ++head.products);
+  if (head.newestIds.push(productId) === IDS_PER_PAGE) {
+    rows.edit(idPages, Math.floor(number / IDS_PER_PAGE)).push(...head.newestIds.splice(0));
+  }
+  return number;
+}
+
+export function numberUser(rows: Rows, head: Head, userId: string): number {
+  return rows.get(userNumbers, userId).number || (rows.edit(userNumbers, userId).number = ++head.users);
+}
+
+/** Undefined only while the row that holds it is still to be fetched. */
+export function productIdOf(rows: RowReader, head: Head, product: number): string | undefined {
+  const page = Math.floor(product / IDS_PER_PAGE);
+  const isOpen = page === Math.floor((head.products + 1) / IDS_PER_PAGE);
+  return (isOpen ? head.newestIds : rows.get(idPages, page))[product % IDS_PER_PAGE];
+}

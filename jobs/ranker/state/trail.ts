@@ -1,0 +1,149 @@
+import { defineTable } from '../../rows/table.js';
+import { packed, packList, unpackList } from './packing.js';
+
+export const TRAIL_LENGTH = 400;
+
+/** The integers of one entry: the product, its minute, and its marks. */
+export const ENTRY = 3;
+
+const MOST_COUNTED = 255;
+const STEP_MASK = 2 ** 20 - 1;
+
+export const minuteOf = (time: number): number => Math.floor(time / 60_000) | 0;
+
+/**
+ * A user's latest products, each once, oldest first. A step is all of a user's events at one instant, such as a basket.
+ * Places count back from the end: 0 is the latest product.
+ */
+export class Trail {
+  /** The time of the latest step. */
+  time = -1;
+  steps = 0;
+  /** The events so far, and those of the day of the latest step. */
+  events = 0;
+  eventsThatDay = 0;
+  readonly entries: number[] = [];
+  /** The latest purchases, as pairs of a product and a hash of its order. */
+  readonly purchases: number[] = [];
+
+  get length(): number {
+    return this.entries.length / ENTRY;
+  }
+
+  product(place: number): number {
+    return this.entries[this.entries.length - ENTRY * place - 3]!;
+  }
+
+  minute(place: number): number {
+    return this.entries[this.entries.length - ENTRY * place - 2]!;
+  }
+
+  /** The highest level of action on the product. */
+  level(place: number): number {
+    return this.#marks(place) & 3;
+  }
+
+  /** The level of the latest action on it. */
+  lastLevel(place: number): number {
+    return (this.#marks(place) >> 2) & 3;
+  }
+
+  count(place: number): number {
+    return (this.#marks(place) >> 4) & MOST_COUNTED;
+  }
+
+  /** 0 for a product of the latest step. */
+  stepsAgo(place: number): number {
+    return (this.steps - (this.#marks(place) >>> 12)) & STEP_MASK;
+  }
+
+  /** -1 for a product that is not there. */
+  placeOf(product: number): number {
+    const { entries } = this;
+    for (let at = entries.length - ENTRY, place = 0; at >= 0; at -= ENTRY, place++) {
+      if (entries[at] === product) return place;
+    }
+    return -1;
+  }
+
+  /** Makes the product, now at `place` or absent, the latest of the current step. */
+  touch(product: number, place: number, minute: number, level: number, count = 1): void {
+    const { entries } = this;
+    const marks = this.#marksAfter(place, level, count) | (this.steps << 12);
+    if (place < 0 && this.length < TRAIL_LENGTH) return void entries.push(product, minute, marks);
+    const last = entries.length - ENTRY;
+    for (let at = place < 0 ? 0 : last - ENTRY * place; at < last; at++) entries[at] = entries[at + ENTRY]!;
+    entries[last] = product;
+    entries[last + 1] = minute;
+    entries[last + 2] = marks;
+  }
+
+  /** Notes an event from before the latest step. A new product goes where its time puts it, as part of the step before. */
+  touchLate(product: number, place: number, minute: number, level: number): void {
+    const { entries } = this;
+    const marks = this.#marksAfter(place, level, 1);
+    if (place >= 0) {
+      entries[entries.length - ENTRY * place - 1] = (marks & ~12) | (this.#marks(place) & ~0xff3);
+      return;
+    }
+    let later = 0;
+    while (later < this.length && (this.stepsAgo(later) === 0 || this.minute(later) > minute)) later++;
+    const stepsAgo = later < this.length ? this.stepsAgo(later) : later && this.stepsAgo(later - 1) + 1;
+    entries.splice(entries.length - ENTRY * later, 0, product, minute, marks | ((this.steps - stepsAgo) << 12));
+    if (this.length > TRAIL_LENGTH) entries.splice(0, ENTRY);
+  }
+
+  /** From the lowest bit: highest level (2 bits), latest level (2), count (8), step (20). */
+  #marks(place: number): number {
+    return this.entries[this.entries.length - ENTRY * place - 1]!;
+  }
+
+  #marksAfter(place: number, level: number, count: number): number {
+    const highest = place < 0 ? level : Math.max(level, this.level(place));
+    return highest | (level << 2) | (Math.min(MOST_COUNTED, count + (place < 0 ? 0 : this.count(place))) << 4);
+  }
+}
+
+/** A user's number → their trail. */
+export const trails = defineTable<Trail>({
+  name: 'r_trail',
+  empty: () => new Trail(),
+  encode(trail) {
+    packed.doubles[0] = trail.time;
+    packed.ints[2] = trail.steps;
+    packed.ints[3] = trail.events;
+    packed.ints[4] = trail.eventsThatDay;
+    return packed.bytes.subarray(0, 4 * packList(trail.purchases, packList(trail.entries, 5)));
+  },
+  decode(bytes) {
+    packed.bytes.set(bytes);
+    const trail = new Trail();
+    trail.time = packed.doubles[0]!;
+    trail.steps = packed.ints[2]!;
+    trail.events = packed.ints[3]!;
+    trail.eventsThatDay = packed.ints[4]!;
+    unpackList(trail.purchases, unpackList(trail.entries, 5));
+    return trail;
+  },
+});
+
+/** One new trail that holds all of these, in order of time. */
+export function mergeTrails(parts: readonly Trail[]): Trail {
+  const merged = new Trail();
+  const left = parts.toSorted((a, b) => a.time - b.time).map((trail) => ({ trail, place: trail.length - 1 }));
+  let last: (typeof left)[number] | undefined;
+  for (;;) {
+    let next: typeof last;
+    for (const part of left) {
+      if (part.place >= 0 && (!next || part.trail.minute(part.place) < next.trail.minute(next.place))) next = part;
+    }
+    if (!next) return merged;
+    const { trail, place } = next;
+    merged.steps += next === last ? trail.stepsAgo(place + 1) - trail.stepsAgo(place) : 1;
+    const product = trail.product(place);
+    const known = parts.length > 1 ? merged.placeOf(product) : -1;
+    merged.touch(product, known, trail.minute(place), trail.level(place), trail.count(place));
+    next.place--;
+    last = next;
+  }
+}

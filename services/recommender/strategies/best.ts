@@ -1,0 +1,39 @@
+import { servedWeights } from '../../../jobs/ranker/learning/model.js';
+import { returnFeatures, score } from '../../../jobs/ranker/learning/score.js';
+import { gather, type Wanted } from '../../../jobs/ranker/signals/gather.js';
+import type { Strategy } from '../strategy.js';
+import { explainer } from './best/explain.js';
+import { Situation } from './best/situation.js';
+
+/** The learned blend of every signal. A score is the model's chance that the product is the user's next choice. */
+export const best: Strategy = (ask, rows) => {
+  const situation = new Situation(ask, rows);
+  const weights = rows.get(servedWeights, 0);
+  const wanted: Wanted = { own: ask.hide !== 'seen', count: ask.count, extra: situation.lookalikes };
+
+  let shortlist = gather(situation, wanted);
+  let productIds = shortlist.products.map((product) => situation.idOf(product));
+  if (shortlist.wasCut && isShort(productIds, ask.count, ask.allows)) {
+    // A narrow filter has emptied the shortlist, so it is applied before the cut instead.
+    shortlist = gather(situation, { ...wanted, allows: (product) => ask.allows(situation.idOf(product)) });
+    productIds = shortlist.products.map((product) => situation.idOf(product));
+  }
+  const scores = score(weights, shortlist, returnFeatures(situation, shortlist));
+
+  // An id is missing only where a stored row is ahead of the numbering that was read.
+  const places = productIds.flatMap((productId, place) => (productId ? place : []));
+  const explain = explainer(situation, shortlist, weights);
+  return {
+    productIds: places.map((place) => productIds[place]!),
+    scores: places.map((place) => scores[place]!),
+    explain: (place) => explain(places[place]!),
+  };
+};
+
+/** Judged from an even sample, all asked in one sweep. */
+function isShort(productIds: string[], count: number, allows: (productId: string) => boolean): boolean {
+  const stride = Math.max(1, Math.floor(productIds.length / (2 * count + 8)));
+  let allowed = 0;
+  for (let i = 0; i < productIds.length; i += stride) if (productIds[i] && allows(productIds[i]!)) allowed += stride;
+  return allowed < 2 * count;
+}
