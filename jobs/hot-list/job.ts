@@ -2,17 +2,23 @@ import { byScore } from '../../schema/id.js';
 import type { Rows } from '../rows/rows.js';
 import type { Tally } from '../rows/tally.js';
 import type { Job, JobEvent } from '../runner/job.js';
-import { leaderFloor, leaders, LEADERS, paneKey, panes, paneSizes, productTotals } from './tables.js';
+import { leaderFloor, leaders, LEADERS, paneExpiry, paneKey, panes, paneSizes, productTotals } from './tables.js';
 
 /** +1 for the product in the pane that holds the event's time, however late it comes, and in its all-time count. */
 export const hotListJob: Job = {
   name: 'hot-list',
   partitionBy: 'product',
 
-  onEvents(events, rows, { hotWindows }) {
+  onEvents(events, rows, { hotWindows, retainWindows }) {
     const counted = events.filter(({ level }) => level);
     for (const slideMs of new Set(hotWindows.map((window) => window.slideMs))) countInPanes(counted, rows, slideMs);
     countAllTime(counted, rows);
+    if (!retainWindows) return;
+    const longestMs = Math.max(...hotWindows.map((window) => window.sizeMs));
+    for (const key of paneExpiry.takeUntil(rows, events.at(-1)!.streamTime - retainWindows.ms - longestMs)) {
+      rows.remove(panes, key);
+      rows.remove(paneSizes, key);
+    }
   },
 };
 
@@ -23,6 +29,7 @@ function countInPanes(events: JobEvent[], rows: Rows, slideMs: number): void {
     if (open?.start !== start) {
       const key = paneKey(slideMs, start);
       open = { start, pane: rows.edit(panes, key), size: rows.edit(paneSizes, key) };
+      if (open.size.events === 0) paneExpiry.push(rows, key, start);
     }
     open.pane.add(productId);
     open.size.events++;

@@ -1,3 +1,4 @@
+import { ExpiryQueue } from '../rows/expiry-queue.js';
 import { jsonTable, summed, tallyTable } from '../rows/table.js';
 
 /** `paneKey` → events per product in one slide of event time. A window is the sum of its panes. */
@@ -7,6 +8,9 @@ export const panes = tallyTable('hot_pane', summed);
 export const paneSizes = jsonTable('hot_pane_size', () => ({ events: 0 }), {
   merge: (into, part) => void (into.events += part.events),
 });
+
+/** Every pane, queued at its start. */
+export const paneExpiry = new ExpiryQueue('hot_pane_expiry');
 
 export const paneKey = (slideMs: number, start: number): string => `${slideMs}:${start}`;
 

@@ -6,7 +6,7 @@ import type { Submission } from '../../schema/submission.js';
 import { HOUR_MS, isoTime, MINUTE_MS } from '../../schema/time.js';
 import type { Rows } from '../rows/rows.js';
 import type { JobEvent, ProductFacts, UserFacts } from '../runner/job.js';
-import { forgetUser, takeIdleVisitors } from './forgetting.js';
+import { forgetOldDays, forgetUser, takeIdleVisitors } from './forgetting.js';
 import { isRepeat } from './repeats.js';
 import { arrivals, totals } from './tables.js';
 import { TrafficCounter } from './traffic.js';
@@ -56,6 +56,7 @@ export function importLog(submission: Submission, rows: Rows, config: Config, fa
   total.rejected += rejections.length;
   if (events.length) countArrivals(rows, arrivedAt, events.length);
 
+  forgetOldDays(rows, config);
   const passedOn = [...notices, ...takeIdleVisitors(rows, config, arrivedAt)];
   for (const notice of passedOn) if (notice.kind === 'erasure') forgetUser(rows, notice, config);
   return { events, rejections, notices: passedOn, duplicates };

@@ -90,3 +90,6 @@ export const TRAFFIC_PAGE_MS: Record<Grain, number> = {
 
 export const trafficKey = (channel: string, grain: Grain, start: number): string =>
   `${grain}:${Math.floor(start / TRAFFIC_PAGE_MS[grain])}:${channel}`;
+
+/** Under `retainLog`, every row of `userMinutes`, queued at the start of its day. */
+export const userDayExpiry = new ExpiryQueue('u_day_expiry');

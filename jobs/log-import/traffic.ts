@@ -5,7 +5,16 @@ import { MINUTE_MS } from '../../schema/time.js';
 import type { Rows } from '../rows/rows.js';
 import { insertSorted } from '../rows/sorted.js';
 import { isVisitor } from './forgetting.js';
-import { ALL_CHANNELS, traffic, trafficKey, userDayKey, userMinutes, userPresence, visitorExpiry } from './tables.js';
+import {
+  ALL_CHANNELS,
+  traffic,
+  trafficKey,
+  userDayExpiry,
+  userDayKey,
+  userMinutes,
+  userPresence,
+  visitorExpiry,
+} from './tables.js';
 import type { Presence } from './tables.js';
 
 /** What a batch adds within one minute. `uv` holds the users first seen in its minute, hour, day and month. */
@@ -35,7 +44,9 @@ export class TrafficCounter {
     const { userId, channel } = event;
     const buckets = this.#calendar.buckets(event.time);
     const presence = this.rows.edit(userPresence, userId);
-    const minutes = this.rows.edit(userMinutes, userDayKey(userId, buckets.day / MINUTE_MS));
+    const dayKey = userDayKey(userId, buckets.day / MINUTE_MS);
+    const minutes = this.rows.edit(userMinutes, dayKey);
+    if (this.config.retainLog && minutes.size === 0) userDayExpiry.push(this.rows, dayKey, buckets.day);
     if (this.config.retainIdleVisitors && presence.size === 0 && isVisitor(userId)) {
       visitorExpiry.push(this.rows, userId, streamTime);
     }

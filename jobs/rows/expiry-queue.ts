@@ -37,12 +37,13 @@ export class ExpiryQueue {
     return keys;
   }
 
-  /** Blanks a key wherever it is queued. This reads the whole queue. */
-  erase(rows: Rows, key: string): void {
+  /** Blanks these keys wherever they are queued. This reads the whole queue. */
+  erase(rows: Rows, ...keys: string[]): void {
+    const erased = new Set(keys);
     const { first, last } = rows.get(this.#ends, 0);
     for (let page = first; page <= last; page++) {
-      if (!rows.get(this.#pages, page).some(([queued]) => queued === key)) continue;
-      for (const entry of rows.edit(this.#pages, page)) if (entry[0] === key) entry[0] = '';
+      if (!rows.get(this.#pages, page).some(([queued]) => erased.has(queued))) continue;
+      for (const entry of rows.edit(this.#pages, page)) if (erased.has(entry[0])) entry[0] = '';
     }
   }
 }

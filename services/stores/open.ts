@@ -1,7 +1,7 @@
 import type { Config } from '../../schema/config/index.js';
 import { FreshetError } from '../../schema/errors.js';
 import { isCluster } from '../config.js';
-import type { BulkTables, CommandStores, Stores } from './ports.js';
+import type { BulkTables, CommandStores, ReadStores, Stores } from './ports.js';
 
 // The one place that picks the adapters. Each side is loaded only when chosen, so neither pays for the other's drivers.
 
@@ -37,4 +37,8 @@ export async function restoreBackup(config: Config, backup: string, overwrite: b
 /** For a command that only reads: a mistyped folder must not pass for an empty shop. */
 export async function requireStore(config: Config): Promise<void> {
   if (!isCluster(config)) (await import('./embedded/folder.js')).checkFormat(config.data);
+}
+
+export async function openForReading(config: Config): Promise<ReadStores> {
+  return isCluster(config) ? openStores(config) : (await import('./embedded/reader.js')).openReader(config);
 }

@@ -7,7 +7,7 @@ import type { Product, User } from '../../schema/catalogue.js';
 import type { HotWindow } from '../../schema/config/jobs.js';
 import type { LoggedEvent, LoggedRejection } from '../../schema/event.js';
 import type { Scored } from '../../schema/id.js';
-import type { Submission } from '../../schema/submission.js';
+import type { Notice, Submission } from '../../schema/submission.js';
 
 // What the product needs of its stores, in either mode. A store that is down rejects with UnavailableError, promptly.
 
@@ -74,8 +74,10 @@ export interface EventLog {
   search(query: EventQuery, page: PageRequest): Promise<Page<LoggedEvent>>;
   /** Latest first. */
   rejections(page: PageRequest): Promise<Page<LoggedRejection>>;
-  /** The whole kept log, or one user's, in batches. Each user's events come in the order they were applied. */
+  /** The whole kept log, or one user's, in batches: in about the order of arrival, and each user's exactly so. */
   scan(userId?: string): AsyncIterable<LoggedEvent[]>;
+  /** Every kept impression and alias, in batches, in about the order of arrival. */
+  notices(): AsyncIterable<Notice[]>;
 }
 
 /** The part of the catalogue that every process holds in memory. */
@@ -173,12 +175,20 @@ export interface Stores {
 export interface CommandStores {
   intake: Pick<Intake, 'load' | 'settle'>;
   live: Pick<Live, 'counters'>;
-  log: Pick<EventLog, 'scan'>;
   catalogue: Pick<
     Catalogue,
     'putProducts' | 'listProducts' | 'putUsers' | 'listUsers' | 'getUsers' | 'tie' | 'identity' | 'putDocument'
   >;
   recompute: Pick<Recompute, 'run'>;
   upkeep: Pick<Upkeep, 'rebuild' | 'backup'>;
+  close(): Promise<void>;
+}
+
+/** What any process can read, whoever owns the stores. Embedded, it shows the last checkpoint. */
+export interface ReadStores {
+  tables: Pick<Tables, 'read'>;
+  live: Live;
+  log: Pick<EventLog, 'scan' | 'notices'>;
+  catalogue: Pick<Catalogue, 'view' | 'listUsers'>;
   close(): Promise<void>;
 }

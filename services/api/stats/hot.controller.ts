@@ -28,7 +28,7 @@ export class HotController {
   async hot(@Query({ schema: hotQuery }) query: z.infer<typeof hotQuery>): Promise<HotReply> {
     const { live, catalogue } = this.stores;
     const window = this.#window(query.window);
-    const end = windowEnd(window, query.at ?? (await live.counters()).streamTime ?? Date.now());
+    const end = windowEnd(window, await this.#instant(query.at));
     const { products } = await catalogue.view().catch(() => catalogue.lastView());
     const passes = filterTest(query.filter);
 
@@ -48,6 +48,14 @@ export class HotController {
         next,
       };
     }
+  }
+
+  async #instant(at: number | undefined): Promise<number> {
+    const { retainWindows } = this.config;
+    if (at !== undefined && !retainWindows) return at;
+    const streamTime = (await this.stores.live.counters()).streamTime ?? Date.now();
+    if (at === undefined || !retainWindows || at >= streamTime - retainWindows.ms) return at ?? streamTime;
+    throw new UsageError(`at: is older than windows are kept (retainWindows: ${retainWindows.text})`);
   }
 
   #window(name: string | undefined): HotWindow {

@@ -7,12 +7,11 @@ import { logger } from '../../logger.js';
 import { Queue } from '../../turns.js';
 import { holdToStoredSettings, tableSettings, type TableSettings } from '../table-settings.js';
 import { applyAll } from './apply.js';
-import { isSimilarityTable } from './bulk-tables.js';
 import { ChangeSet } from './change-set.js';
-import type { StoreFiles } from './files.js';
+import { cacheOver, type StoreFiles } from './files.js';
 import { Inbox, type InboxEntry } from './inbox.js';
 import { LogAppender } from './log-appender.js';
-import { RowCache } from './row-cache.js';
+import type { RowCache } from './row-cache.js';
 import { POSITION_KEY, readPosition, type Side } from './table-databases.js';
 import { Writer } from './writer.js';
 
@@ -43,24 +42,18 @@ export class Engine {
   #isClosed = false;
 
   constructor(
-    private readonly files: StoreFiles,
+    files: StoreFiles,
     private readonly config: Config,
   ) {
     const position = readPosition(files.databases);
     this.side = position?.side ?? 'rows-a';
     this.#applied = position?.applied ?? 0;
-    this.rows = this.cacheOver(this.side);
+    this.rows = cacheOver(files, this.side, config);
     this.inbox = new Inbox(files.inbox, this.#applied);
     this.writer = new Writer(files.folder, files.tables);
     this.#log = new LogAppender(files.databases);
     if (position && this.rows.get(totals, 0).events) holdToStoredSettings(config, position.settings);
     for (const [number, entry] of this.inbox.after(this.#applied)) this.applyEntry(number, entry);
-  }
-
-  cacheOver(side: Side): RowCache {
-    const { databases, neighbours } = this.files;
-    const budgetBytes = this.config.cacheMegabytes * 2 ** 20;
-    return new RowCache((table) => (isSimilarityTable(table) ? neighbours : databases[side]), budgetBytes);
   }
 
   /** In a turn. Returns each submission's number of duplicates. */

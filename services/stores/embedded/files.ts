@@ -1,6 +1,9 @@
 import type { RootDatabase } from 'lmdb';
+import type { Config } from '../../../schema/config/index.js';
+import { isSimilarityTable } from './bulk-tables.js';
 import { openBytes, openFile, type Bytes } from './folder.js';
-import { openTableDatabases, type TableDatabases } from './table-databases.js';
+import { RowCache } from './row-cache.js';
+import { openTableDatabases, type Side, type TableDatabases } from './table-databases.js';
 
 export interface StoreFiles {
   folder: string;
@@ -19,4 +22,12 @@ export function openFiles(folder: string, inbox: RootDatabase): StoreFiles {
   const similarity = openFile(folder, 'similarity');
   const databases = openTableDatabases(tables);
   return { folder, inbox, catalogue, tables, similarity, databases, neighbours: openBytes(similarity, 'neighbours') };
+}
+
+export async function closeFiles({ catalogue, tables, similarity, inbox }: StoreFiles): Promise<void> {
+  for (const file of [catalogue, tables, similarity, inbox]) await file.close();
+}
+
+export function cacheOver({ databases, neighbours }: StoreFiles, side: Side, { cacheMegabytes }: Config): RowCache {
+  return new RowCache((table) => (isSimilarityTable(table) ? neighbours : databases[side]), cacheMegabytes * 2 ** 20);
 }

@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import type { Socket } from 'node:net';
 import { FreshetError, messageOf } from '../../../schema/errors.js';
-import type { LoggedEvent } from '../../../schema/event.js';
 import type { CommandStores } from '../ports.js';
 import type { TableSettings } from '../table-settings.js';
 import { onFrames, sendFrame } from './frames.js';
@@ -23,10 +22,7 @@ const PLAIN_CALLS = {
 
 /** The owner's side. It greets the guest when it is ready for calls. */
 export function answerCalls(socket: Socket, stores: EmbeddedStores): void {
-  let scan: AsyncIterator<LoggedEvent[]> | undefined;
   const answer = ({ id, call, args }: Request): unknown => {
-    if (call === 'scan.start') return void (scan = stores.log.scan(args[0] as string)[Symbol.asyncIterator]());
-    if (call === 'scan.next') return scan!.next();
     if (call === 'rebuild') {
       return stores.upkeep.rebuild((progress) => sendFrame(socket, { id, progress }), args[0] as TableSettings);
     }
@@ -40,6 +36,8 @@ export function answerCalls(socket: Socket, stores: EmbeddedStores): void {
       sendFrame(socket, { id: request.id, fault: messageOf(error) } satisfies Reply);
     }
   });
+  // A guest writes the similarity file by itself.
+  socket.on('close', () => stores.neighbours.readAfresh());
   sendFrame(socket, { id: 0 } satisfies Reply);
 }
 
@@ -80,12 +78,6 @@ export async function callOwner(
     catalogue: remote('catalogue'),
     recompute: remote('recompute'),
     upkeep: { ...remote('upkeep'), rebuild: (onProgress) => call('rebuild', [settings], onProgress) },
-    log: {
-      async *scan(userId) {
-        await call('scan.start', [userId]);
-        for (let step; !(step = await call<IteratorResult<LoggedEvent[]>>('scan.next')).done;) yield step.value;
-      },
-    },
     async close() {
       socket.end();
       await closed;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { LoggedEvent, LoggedRejection } from '../../../schema/event.js';
+import type { Notice } from '../../../schema/submission.js';
 import { Pace } from '../../turns.js';
 import { fromCursor, toCursor } from '../cursors.js';
 import type { EventLog, EventQuery, Page, PageRequest } from '../ports.js';
@@ -68,6 +69,11 @@ export class LogReader implements EventLog {
       const own = events.filter((event) => matches(event, { userId }));
       if (own.length) yield own;
     }
+  }
+
+  async *notices(): AsyncGenerator<Notice[]> {
+    await this.catchUp();
+    for await (const [, { notices }] of this.blocks({})) if (notices.length) yield notices.map(([, notice]) => notice);
   }
 
   /** The stored blocks that may hold a match. */

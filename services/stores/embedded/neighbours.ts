@@ -55,7 +55,7 @@ export class Neighbours {
         changed.forEach(([key, bytes]) => void (bytes ? neighbours.put(key, bytes) : neighbours.remove(key)));
       await committed(neighbours.batch(writes));
     }
-    this.#readAfresh();
+    this.readAfresh();
   }
 
   async #recompute(signal: AbortSignal): Promise<RecomputeReport> {
@@ -69,11 +69,11 @@ export class Neighbours {
       await committed(this.#reports.put(REPORT_KEY, report));
       return report;
     } finally {
-      this.#readAfresh();
+      this.readAfresh();
     }
   }
 
-  #readAfresh(): void {
+  readAfresh(): void {
     this.files.similarity.resetReadTxn();
     for (const table of Object.values(similarityTables)) this.engine.rows.forget(table);
   }

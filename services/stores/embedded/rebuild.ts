@@ -6,6 +6,7 @@ import type { TableSettings } from '../table-settings.js';
 import { applyAll } from './apply.js';
 import { ChangeSet } from './change-set.js';
 import { CatalogueFacts } from './facts.js';
+import { cacheOver } from './files.js';
 import type { LogBlock } from './log-block.js';
 import type { StoreParts } from './store-parts.js';
 
@@ -25,7 +26,7 @@ export async function rebuildTables(
   const { engine, log, neighbours } = parts;
   const config = { ...parts.config, ...settings };
   const side = engine.side === 'rows-a' ? 'rows-b' : 'rows-a';
-  const rows = engine.cacheOver(side);
+  const rows = cacheOver(parts.files, side, config);
   const facts = new CatalogueFacts(parts.catalogue, config);
   const clearing = new ChangeSet();
   clearing.clear(side);

@@ -1,6 +1,5 @@
 import type { RootDatabase } from 'lmdb';
 import { HotRanking } from '../../../jobs/hot-list/ranking.js';
-import { readCounters } from '../../../jobs/log-import/counters.js';
 import type { RowReader } from '../../../jobs/rows/rows.js';
 import type { Config } from '../../../schema/config/index.js';
 import { UnavailableError } from '../../../schema/errors.js';
@@ -10,13 +9,14 @@ import { EmbeddedCatalogue } from './catalogue.js';
 import { readCells } from './cells.js';
 import { Engine } from './engine.js';
 import { CatalogueFacts } from './facts.js';
-import { openFiles } from './files.js';
+import { closeFiles, openFiles } from './files.js';
 import { EmbeddedIntake } from './intake.js';
+import { liveOver } from './live.js';
 import { LogReader } from './log-reader.js';
 import { Neighbours } from './neighbours.js';
 import { EmbeddedUpkeep } from './upkeep.js';
 
-export type EmbeddedStores = Stores & { upkeep: EmbeddedUpkeep };
+export type EmbeddedStores = Stores & { upkeep: EmbeddedUpkeep; neighbours: Neighbours };
 
 /** The stores of a folder that this process owns. Only a service does scheduled work. */
 export function assembleStores(config: Config, inbox: RootDatabase, isService: boolean): EmbeddedStores {
@@ -56,6 +56,7 @@ export function assembleStores(config: Config, inbox: RootDatabase, isService: b
     catalogue,
     log,
     upkeep,
+    neighbours,
     recompute: neighbours.schedule,
     tables: {
       read,
@@ -64,17 +65,14 @@ export function assembleStores(config: Config, inbox: RootDatabase, isService: b
         return readCells(files.databases[engine.side], table.name, key, page);
       },
     },
-    live: {
-      counters: () => read(readCounters),
-      hot: (window, end, count) => read((rows) => ranking.top(rows, window, end, count)),
-    },
+    live: liveOver(read, ranking),
     health: async () => [{ store: 'embedded', fault: engine.writer.fault?.message ?? engine.inbox.fault }],
     async close() {
       await upkeep.stop();
       await neighbours.schedule.stop();
       await intake.submitted().catch(() => undefined);
       await engine.close();
-      for (const file of [files.catalogue, files.tables, files.similarity, inbox]) await file.close();
+      await closeFiles(files);
     },
   };
 }

@@ -1,0 +1,27 @@
+import { HotRanking } from '../../../jobs/hot-list/ranking.js';
+import type { RowReader } from '../../../jobs/rows/rows.js';
+import type { Config } from '../../../schema/config/index.js';
+import type { ReadStores } from '../ports.js';
+import { EmbeddedCatalogue } from './catalogue.js';
+import { cacheOver, closeFiles, openFiles } from './files.js';
+import { openFile } from './folder.js';
+import { liveOver } from './live.js';
+import { LogReader } from './log-reader.js';
+import { readPosition } from './table-databases.js';
+
+/** Reads the files without owning them. `config` is given the settings that the tables were built with. */
+export function openReader(config: Config): ReadStores {
+  const files = openFiles(config.data, openFile(config.data, 'inbox'));
+  const position = readPosition(files.databases);
+  Object.assign(config, position?.settings);
+  const read = async <Result>(compute: (rows: RowReader) => Result) =>
+    compute(cacheOver(files, position?.side ?? 'rows-a', config));
+
+  return {
+    tables: { read },
+    live: liveOver(read, new HotRanking()),
+    log: new LogReader(files.databases, async () => undefined),
+    catalogue: new EmbeddedCatalogue(files.catalogue),
+    close: () => closeFiles(files),
+  };
+}
