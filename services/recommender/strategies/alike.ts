@@ -5,7 +5,7 @@ import type { Strategy } from '../strategy.js';
 import { Votes } from './votes.js';
 
 /** How many products one request compares with the given ones, in all. */
-const MOST_COMPARED = 6000;
+const MOST_COMPARED = 3000;
 const MOST_SEEDS = 20;
 
 /** score = Σ over the given products of the cosine of attributes and name. It reads no rows. */
