@@ -94,7 +94,7 @@ function isNestedDeeper(value: unknown, levels: number): boolean {
   return levels === 0 || Object.values(value).some((inner) => isNestedDeeper(inner, levels - 1));
 }
 
-function contextFault(context: ShopEvent['context']): string | undefined {
+export function contextFault(context: ShopEvent['context']): string | undefined {
   if (!context) return undefined;
   if (isNestedDeeper(context, MAX_CONTEXT_DEPTH)) return `context: is nested over ${MAX_CONTEXT_DEPTH} levels deep`;
   const tooLong = JSON.stringify(context).length > MAX_CONTEXT_CHARACTERS;

@@ -1,3 +1,31 @@
-import type { Command } from 'commander';
+import { Argument, type Command } from 'commander';
+import type { ImportKind } from '../../schema/api/imports.js';
+import { addCommand, configOf, type CommonOptions } from './command.js';
 
-export function register(_program: Command): void {}
+const collect = (value: string, earlier: string[] = []) => [...earlier, value];
+
+export function register(program: Command): void {
+  addCommand(program, 'import', 'Import CSV, TSV, JSON, JSON Lines or xlsx files, plain or gzipped.')
+    .addArgument(new Argument('<kind>', 'what the files hold').choices(['events', 'products', 'users']))
+    .argument('<file...>', 'the files; - is standard input')
+    .option('--dry-run', 'show how the files would be read, and write nothing')
+    .option('--columns <names>', 'name the columns by position, as in userId,productId,-,action,time; - skips one')
+    .option('--map <field=header>', 'name one column by its header, as in userId=household_id; repeatable', collect)
+    .option('--action <action>', 'the action, for a file that has no such column')
+    .option('--actions <codes>', "the file's own action codes, as in 0=view,1=buy; code=- skips those rows")
+    .option('--source <name>', 'keep apart files whose equal rows are different events')
+    .option('--catalogue', 'for events: also add the products that the catalogue lacks, by name and price')
+    .option('--replace', 'for products: those that the files lack become unavailable')
+    .option('--time-zone <zone>', 'for times without an offset (default: the configured time zone)')
+    .option('--date-order <order>', 'dmy, mdy or ymd, for dates like 03/04/2026')
+    .option('--time-unit <unit>', 'ms, seconds, days or excel: what a time that is a plain number counts')
+    .option('--time-origin <date>', 'the date that such numbers count from (default: 1970-01-01)')
+    .option('--decimal <mark>', 'point or comma, for numbers like 1,234')
+    .option('--encoding <name>', 'such as gbk or windows-1251, for a wrong guess')
+    .option('--separator <text>', 'such as ";" or tab, for a wrong guess')
+    .option('--sheet <name>', 'the one sheet of a workbook to read')
+    .action(async (kind: ImportKind, paths: string[], flags: CommonOptions) => {
+      const config = await configOf(flags);
+      await (await import('../importer/command.js')).importCommand(kind, paths, { ...flags }, config);
+    });
+}

@@ -1,0 +1,82 @@
+import type { ImportOptions, ImportProgress, ImportReport } from '../../schema/api/imports.js';
+import type { Product } from '../../schema/catalogue.js';
+import type { CommandStores } from '../stores/ports.js';
+import { toShopEvent, unpackEvents } from './event-columns.js';
+import type { Batch } from './spool.js';
+
+export type ImportStores = Pick<CommandStores, 'intake' | 'live' | 'catalogue'>;
+
+const PAGE_PRODUCTS = 2000;
+
+/** Writes the batches of files that were understood, and returns the report with what only the stores can tell. */
+export async function applyBatches(
+  batches: AsyncIterable<Batch> | Iterable<Batch>,
+  stores: ImportStores,
+  read: ImportReport,
+  options: ImportOptions,
+  onProgress?: (progress: ImportProgress) => void,
+): Promise<ImportReport> {
+  const report = { ...read, notes: [...read.notes] };
+  const hadEvents = (await stores.live.counters()).events > 0;
+  const listed = new Set<string>();
+  if (options.catalogue) for await (const page of catalogueOf(stores)) for (const { id } of page) listed.add(id);
+  let rows = 0;
+  let described = 0;
+
+  for await (const batch of batches) {
+    if ('events' in batch) {
+      const events = unpackEvents(batch.events).map(toShopEvent);
+      const { duplicates } = await stores.intake.load({ events, arrivedAt: Date.now() });
+      if (duplicates !== undefined) report.duplicates = (report.duplicates ?? 0) + duplicates;
+      rows += events.length;
+    } else if ('rejections' in batch) {
+      await stores.intake.load({ events: [], rejections: batch.rejections, arrivedAt: Date.now() });
+    } else if ('users' in batch) {
+      await stores.catalogue.putUsers(lastOfEach(batch.users));
+      described = rows += batch.users.length;
+    } else {
+      // What an order line says of a product never replaces what the catalogue says.
+      const products = options.catalogue ? batch.products.filter(({ id }) => !listed.has(id)) : batch.products;
+      if (products.length) await stores.catalogue.putProducts(lastOfEach(products));
+      if (options.replace) for (const { id } of products) listed.add(id);
+      if (!options.catalogue) rows += products.length;
+      described += products.length;
+    }
+    onProgress?.({ phase: 'applying', rows, share: Math.min(1, rows / report.accepted) });
+  }
+  await stores.intake.settle();
+
+  if (options.replace)
+    report.notes.push(`Products that the file lacks, now unavailable: ${await retire(stores, listed)}.`);
+  if (options.catalogue) report.notes.push(`Products added to the catalogue: ${described}.`);
+  if (hadEvents && described && !options.catalogue) {
+    report.notes.push(
+      `The store already has events. Run "freshet rebuild" to bring these ${report.kind} into their profiles.`,
+    );
+  }
+  return report;
+}
+
+const lastOfEach = <Item extends { id: string }>(items: Item[]) => [
+  ...new Map(items.map((item) => [item.id, item])).values(),
+];
+
+async function* catalogueOf({ catalogue }: ImportStores): AsyncGenerator<Product[]> {
+  let cursor: string | undefined;
+  do {
+    const page = await catalogue.listProducts(undefined, { limit: PAGE_PRODUCTS, cursor });
+    yield page.items;
+    cursor = page.next;
+  } while (cursor);
+}
+
+async function retire(stores: ImportStores, kept: Set<string>): Promise<number> {
+  let retired = 0;
+  for await (const page of catalogueOf(stores)) {
+    const lacking = page.filter(({ id, available }) => available && !kept.has(id));
+    if (lacking.length)
+      await stores.catalogue.putProducts(lacking.map((product) => ({ ...product, available: false })));
+    retired += lacking.length;
+  }
+  return retired;
+}

@@ -1,0 +1,95 @@
+import type { ImportKind } from '../../../schema/api/imports.js';
+
+/** A header without its case, accents, spaces and punctuation. `#` reads as "no", as in `Order #`. */
+export const plainName = (header: string): string =>
+  header
+    .normalize('NFKD')
+    .toLowerCase()
+    .replaceAll('#', 'no')
+    .replace(/[^\p{L}\p{N}]/gu, '');
+
+const names = (text: string) => text.trim().split(/\s+/).map(plainName);
+
+const USER = `userid customerid uid custid clientid memberid buyerid shopperid accountid householdid householdkey
+  customerno customernumber customercode customerkey customeruser userno reviewerid 用户id 用户编号 客户id 客户编号 会员id
+  买家id 买家会员名 kundennummer kundennr idclient idcliente user customer client member buyer 用户 客户 kunde`;
+const EMAIL = 'email customeremail useremail billingemail emailbilling emailaddress';
+const VISITOR = 'visitorid anonymousid userpseudoid distinctid fullvisitorid cookieid visitor 访客id';
+const PRODUCT = `productid itemid stockcode sku skuid lineitemsku productsku itemsku variantsku productcode itemcode
+  articleid goodsid prodid produceid productno productnumber itemno itemnumber articleno articlenumber variantid
+  movieid bookid asin isbn ean upc gtin 商品id 商品编号 商品编码 产品id 产品编号 宝贝id 货号 artikelnummer artikelnr
+  idproduit idproducto`;
+const PRODUCT_NAME =
+  'productname itemname lineitemname producttitle itemtitle prodname 商品名称 商品名 商品标题 产品名称';
+const PRICE =
+  'price unitprice itemprice productprice lineitemprice priceeach priceperunit itemcost 单价 价格 preis prix precio';
+
+/** For each field, the headers that stand for it. Where a file has several, the earliest here wins. */
+export const FIELD_NAMES = {
+  events: {
+    userId: names(`${USER} ${VISITOR} ${EMAIL} username`),
+    sessionId: names(`sessionid usersession session visitid sessionkey 会话id ${VISITOR}`),
+    productId: names(`${PRODUCT} product item article 商品 产品 artikel`),
+    action: names(`action eventtype event behavior behaviour behaviortype behaviourtype actiontype eventname
+      interaction interactiontype activity activitytype btag 行为 行为类型 用户行为 操作 操作类型 动作 事件 事件类型 aktion`),
+    time: names(`time timestamp eventtime eventtimestamp datetime ts invoicedate occurredat transactiontimestamp
+      transactiontime transtime ordertime orderdatetime purchasetime actiontime createdat createtime created
+      unixtime epoch timestampms timems unixreviewtime timeofday paidat 时间 时间戳 行为时间 下单时间 订单时间 创建时间 交易时间
+      zeit uhrzeit zeitstempel heure hora`),
+    date: names(`date eventdate orderdate transactiondate transactiondt purchasedate saledate salesdate datecreated
+      tdat dt 日期 订单日期 下单日期 交易日期 datum bestelldatum fecha`),
+    year: names('year 年'),
+    month: names('month 月'),
+    day: names('day 日'),
+    hour: names('hour 时'),
+    minute: names('minute 分'),
+    second: names('second 秒'),
+    id: names('id eventid messageid 事件id'),
+    orderId: names(`orderid orderno ordernumber invoiceno invoice invoiceid invoicenumber transactionid transactionno
+      basketid receiptid receiptno billno orderref 订单号 订单id 订单编号 bestellnummer rechnungsnummer`),
+    quantity: names(
+      'quantity qty lineitemquantity itemquantity productquantity quantityordered units 数量 购买数量 menge',
+    ),
+    value: names('value linetotal lineamount linevalue itemtotal salesvalue itemrevenue revenue 金额 小计'),
+    price: names(`${PRICE} saleprice salesprice`),
+    channel: names('channel channelid saleschannel saleschannelid 渠道 kanal'),
+    source: names('source utmsource trafficsource 来源'),
+    recommendationId: names('recommendationid'),
+    context: names('context'),
+    fingerprint: names('fingerprint'),
+  },
+  products: {
+    id: names(`id ${PRODUCT} code 编号`),
+    name: names(`name title ${PRODUCT_NAME} 名称 标题 bezeichnung nom nombre`),
+    description: names('description productdescription detaildesc shortdescription desc 描述 商品描述 beschreibung'),
+    imageUrl: names('imageurl image imagelink imagesrc imgurl img picurl picture pictureurl photo thumbnail 图片'),
+    url: names('url link producturl permalink 链接'),
+    price: names(`${PRICE} saleprice salesprice sellingprice regularprice retailprice listprice 售价`),
+    available: names('available availability instock isavailable 上架 有货'),
+    groupId: names('groupid itemgroupid parentid parentsku'),
+    attributes: names('attributes'),
+  },
+  users: {
+    id: names(`id ${USER} ${VISITOR} ${EMAIL}`),
+    name: names('name fullname customername displayname username nickname 姓名 用户名 昵称'),
+    firstName: names('firstname givenname'),
+    lastName: names('lastname surname familyname'),
+    sex: names('sex gender 性别 geschlecht sexe sexo'),
+    age: names('age 年龄 alter edad'),
+  },
+} satisfies Record<ImportKind, Record<string, string[]>>;
+
+export type FieldOf<Kind extends ImportKind> = keyof (typeof FIELD_NAMES)[Kind] & string;
+
+export const PRODUCT_ID_NAMES = names(PRODUCT);
+/** What an order export calls the product's name. */
+export const ORDERED_NAME_NAMES = names(`${PRODUCT_NAME} description title name`);
+/** These hold a line's total only in a file that has no better column for it. */
+export const LOOSE_VALUE_NAMES = names('amount total totalprice totalamount sales salesamount 总价 betrag');
+/** These hold the action only if their cells are actions. */
+export const LOOSE_ACTION_NAMES = names('type 类型');
+
+const KNOWN = new Set(Object.values(FIELD_NAMES).flatMap((fields) => Object.values(fields).flat()));
+
+export const isKnownHeader = (cell: unknown): boolean =>
+  typeof cell === 'string' && cell.length < 100 && KNOWN.has(plainName(cell));

@@ -1,0 +1,120 @@
+import Papa from 'papaparse';
+import { MAX_RECORD_CHARACTERS } from '../limits.js';
+import { linesOf, withoutMark } from './lines.js';
+import { faultyRow, overlongRow, type Row } from './sheet.js';
+
+export interface Dialect {
+  separator: string;
+  /** The usual number of fields, which tells a stray quote from one that opens a field of several lines. */
+  width: number;
+}
+
+const quotesIn = (text: string) => text.split('"').length - 1;
+
+/**
+ * Frames lines into records, and leaves their quoting to Papa Parse. Given a whole file, a CSV parser lets one stray
+ * quote swallow the rows after it; here such a line is rejected alone, and every row knows its line number.
+ */
+export class RecordSplitter {
+  readonly #dialect: Dialect;
+  readonly #parser: Papa.Parser;
+  readonly #paddedQuote: RegExp;
+  #rows: Row[] = [];
+  #line = 0;
+  /** The lines of a record whose quote is still open. */
+  #open: string[] = [];
+  #openCharacters = 0;
+
+  constructor(dialect: Dialect) {
+    this.#dialect = dialect;
+    this.#parser = new Papa.Parser({ delimiter: dialect.separator, newline: '\n' });
+    const separator = dialect.separator.replace(/[^\w\s]/g, '\\$&');
+    this.#paddedQuote = new RegExp(`("(?:[^"]|"")*")|(?<=^|${separator}) +(?=")`, 'g');
+  }
+
+  split(lines: string[], isLast: boolean): Row[] {
+    for (const line of lines) this.#take(line);
+    while (isLast && this.#open.length) this.#giveUpOpenRecord();
+    const rows = this.#rows;
+    if (isLast && lines.at(-1) && rows.length) rows.at(-1)!.isOpenEnded = true;
+    this.#rows = [];
+    return rows;
+  }
+
+  #take(line: string): void {
+    this.#line++;
+    if (this.#open.length) return this.#continueRecord(line);
+    const text = withoutMark(line);
+    if (text.length > MAX_RECORD_CHARACTERS) return void this.#rows.push(overlongRow(this.#line, text));
+    if (!text.includes('"')) return this.#emit(this.#line, text, this.#splitPlainly(text));
+    const cells = this.#parse(text);
+    if (Array.isArray(cells)) return this.#emit(this.#line, text, cells);
+    if (cells === 'invalid') return this.#takeMisquoted(text);
+    this.#open = [text];
+    this.#openCharacters = text.length;
+  }
+
+  #continueRecord(line: string): void {
+    this.#open.push(line);
+    this.#openCharacters += line.length + 1;
+    const isStray = this.#open.length === 2 && this.#open.every((text) => this.#isWholeRow(text));
+    if (isStray || this.#openCharacters > MAX_RECORD_CHARACTERS) return this.#giveUpOpenRecord();
+    if (quotesIn(line) % 2 === 0) return;
+    const text = this.#open.join('\n');
+    const cells = this.#parse(text);
+    if (cells === 'open') return;
+    if (cells === 'invalid') return this.#giveUpOpenRecord();
+    this.#emit(this.#line - this.#open.length + 1, text, cells);
+    this.#open = [];
+  }
+
+  #isWholeRow(text: string): boolean {
+    const { width } = this.#dialect;
+    return width > 2 && this.#splitPlainly(text).length === width && (text === this.#open[0] || !text.includes('"'));
+  }
+
+  #giveUpOpenRecord(): void {
+    const [first, ...others] = this.#open;
+    this.#open = [];
+    this.#line -= others.length;
+    this.#takeMisquoted(first!);
+    for (const line of others) this.#take(line);
+  }
+
+  /** Some programs never quote, so a field such as `"Best" mug` is plain text. */
+  #takeMisquoted(text: string): void {
+    const cells = this.#splitPlainly(text);
+    const isPlain = cells.every((cell) => !cell.startsWith('"') || (quotesIn(cell) % 2 === 0 && !cell.endsWith('"')));
+    if (isPlain && cells.length === this.#dialect.width) this.#emit(this.#line, text, cells);
+    else this.#rows.push(faultyRow(this.#line, text, 'a quote is not closed, or is in the wrong place'));
+  }
+
+  #parse(text: string): string[] | 'open' | 'invalid' {
+    const isPadded = text.includes(`${this.#dialect.separator} `) && text.includes(' "');
+    const tight = isPadded ? text.replace(this.#paddedQuote, '$1') : text;
+    const { data, errors } = this.#parser.parse(`${tight}\n`, 0, false) as Papa.ParseResult<string[]>;
+    if (errors.length) return errors[0]!.code === 'MissingQuotes' ? 'open' : 'invalid';
+    return data.length > 2 ? 'invalid' : data[0]!.map((cell) => cell.trim());
+  }
+
+  /** Twice as fast as `split`, which leaves compiled code for each line. */
+  #splitPlainly(text: string): string[] {
+    const { separator } = this.#dialect;
+    const cells: string[] = [];
+    for (let start = 0; ;) {
+      const end = text.indexOf(separator, start);
+      cells.push(text.slice(start, end < 0 ? text.length : end).trim());
+      if (end < 0) return cells;
+      start = end + separator.length;
+    }
+  }
+
+  #emit(line: number, text: string, cells: string[]): void {
+    if (cells[0] || cells.some(Boolean)) this.#rows.push({ line, text, cells });
+  }
+}
+
+export async function* delimitedRows(chunks: AsyncIterable<string>, dialect: Dialect): AsyncGenerator<Row[]> {
+  const splitter = new RecordSplitter(dialect);
+  for await (const { lines, isLast } of linesOf(chunks)) yield splitter.split(lines, isLast);
+}

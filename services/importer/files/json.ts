@@ -1,0 +1,89 @@
+import { messageOf } from '../../../schema/errors.js';
+import { MAX_COLUMNS, MAX_RECORD_CHARACTERS } from '../limits.js';
+import type { FileText } from './encoding.js';
+import { recordsByLine, recordsOfDocument, type JsonRecord } from './json-records.js';
+import { faultyRow, overlongRow, type Row, type Sheet } from './sheet.js';
+
+const LIST_KEYS = 'items|events|products|users|customers|orders|data|records|rows|results|value';
+const WRAPPING = new RegExp(`^\\s*\\{[^[]*?"(?:${LIST_KEYS})"\\s*:\\s*(?=\\[\\s*\\{)`, 'i');
+
+/** Objects under these keys are spread into columns such as `user.id`. */
+const SPREAD = new Set(['user', 'customer', 'product', 'item', 'order', 'event', 'properties', 'payload', 'data']);
+
+export const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+function holdsObject(line: string): boolean {
+  try {
+    return isObject(JSON.parse(line));
+  } catch {
+    return false;
+  }
+}
+
+/** Undefined when the text is not JSON. */
+export function jsonSheet(name: string, text: FileText, head: string): Sheet | undefined {
+  const lines = head.split(/\r\n?|\n/, 200).flatMap((line) => line.trim() || []);
+  const objects = lines.filter(holdsObject).length;
+  const isList = /^\s*\[\s*([{\]]|$)/.test(head) || (/^\s*\[[^\]]*\{\s*"/.test(head) && lines.length > 0);
+  if (!isList && !objects && !/^\s*\{\s*"/.test(head)) return undefined;
+
+  const wrapping = holdsObject(lines[0]!) && objects > 1 ? 0 : (WRAPPING.exec(head)?.[0].length ?? 0);
+  const isSpreadOut = lines[0] === '{' || /^\{.*[,{[]$/.test(lines[0]!) || /^\{[^\n]*\}\s*,?\s*\{"/.test(lines[0]!);
+  const isDocument = isList || wrapping > 0 || (isSpreadOut && objects < lines.length / 2 - 1 + Number(!objects));
+  const columns = new Columns();
+  return {
+    name,
+    kind: 'json',
+    keys: columns.keys,
+    describe: () => `${isDocument ? 'JSON' : 'JSON Lines'}, in ${text.encoding ?? 'utf-8'}`,
+    async *rows(onShare) {
+      const chunks = text.chunks(onShare);
+      for await (const records of isDocument ? recordsOfDocument(chunks, wrapping) : recordsByLine(chunks)) {
+        yield records.map((record) => columns.rowOf(record, isDocument));
+      }
+    },
+  };
+}
+
+/** Gives each key a column, in the order that they turn up. */
+class Columns {
+  readonly keys: string[] = [];
+  readonly #places = new Map<string, number>();
+
+  rowOf({ line, text }: JsonRecord, isDocument: boolean): Row {
+    if (text.length > MAX_RECORD_CHARACTERS) return overlongRow(line, text);
+    if (!text.startsWith('{')) {
+      return { ...faultyRow(line, text, 'is not a JSON object'), isOlderForm: !isDocument && !text.startsWith('[') };
+    }
+    let record: Record<string, unknown>;
+    try {
+      record = JSON.parse(text);
+    } catch (error) {
+      return faultyRow(line, text, `malformed JSON: ${messageOf(error).replace(/\s+/g, ' ')}`);
+    }
+    if (isObject(record.message) && 'userID' in record.message && record.productId === undefined) {
+      return { ...faultyRow(line, text, 'is a click record'), isOlderForm: true };
+    }
+    const cells: unknown[] = [];
+    const fits = this.#place(record, '', cells);
+    return fits ? { line, text, cells } : faultyRow(line, text, `the file has over ${MAX_COLUMNS} different keys`);
+  }
+
+  #place(record: Record<string, unknown>, prefix: string, cells: unknown[]): boolean {
+    for (const key in record) {
+      const value = record[key];
+      if (!prefix && isObject(value) && SPREAD.has(key)) {
+        if (!this.#place(value, `${key}.`, cells)) return false;
+        continue;
+      }
+      let place = this.#places.get(prefix + key);
+      if (place === undefined) {
+        if (this.keys.length === MAX_COLUMNS) return false;
+        this.#places.set(prefix + key, (place = this.keys.push(prefix + key) - 1));
+      }
+      cells[place] = value;
+    }
+    return true;
+  }
+}

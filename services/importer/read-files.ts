@@ -1,0 +1,157 @@
+import type { ImportProgress, ImportReport, ImportRequest } from '../../schema/api/imports.js';
+import { FreshetError, quote } from '../../schema/errors.js';
+import { rejectionOf } from '../../schema/event-forms.js';
+import { isoTime } from '../../schema/time.js';
+import { Table } from './columns/table.js';
+import { Doubt, OpenQuestion, RowFault } from './faults.js';
+import type { Input } from './files/input.js';
+import { withSheets } from './files/open-sheets.js';
+import type { Row, Sheet } from './files/sheet.js';
+import { readerOf, type Destination, type RowReader } from './records/readers.js';
+import type { Spool } from './spool.js';
+
+const SHOWN_REASONS = 10;
+const SHOWN_OF_ONE_KIND = 5;
+
+/** Plain data, so that it can be handed to a worker thread. */
+export interface ReadRequest extends ImportRequest {
+  inputs: Input[];
+  /** For times without an offset, unless the options name another. */
+  timeZone: string;
+  /** For a preview: reading stops after so many rows. */
+  maxRows?: number;
+}
+
+/** Reads and checks every row into the spool, or throws at the first doubt. It touches no store. */
+export function readFiles(request: ReadRequest, spool?: Spool, onProgress?: (progress: ImportProgress) => void) {
+  return new Reading(request, spool, onProgress).run();
+}
+
+class Reading {
+  readonly #report: ImportReport;
+  readonly #destination: Destination;
+  readonly #arrivedAt = Date.now();
+  readonly #shownKinds = new Map<string, number>();
+  #rows = 0;
+
+  constructor(
+    private readonly request: ReadRequest,
+    spool: Spool | undefined,
+    private readonly onProgress?: (progress: ImportProgress) => void,
+  ) {
+    const { kind } = request;
+    this.#report = { kind, files: [], accepted: 0, rejected: 0, skipped: 0, reasons: [], partial: false, notes: [] };
+    this.#destination = { spool, firstTime: Infinity, lastTime: -Infinity, ordered: new Map() };
+  }
+
+  async run(): Promise<ImportReport> {
+    const { inputs, options, kind } = this.request;
+    if (options.replace && kind !== 'products') throw new Doubt('--replace is only for products', 'replace');
+    if (options.catalogue && kind !== 'events') throw new Doubt('--catalogue is only for events', 'catalogue');
+    if (options.timeOrigin && !options.timeUnit) throw new Doubt('--time-origin needs --time-unit', 'timeUnit');
+    for (const [index, input] of inputs.entries()) {
+      try {
+        await withSheets(input, options, async (sheets) => {
+          const chosen = await this.#understand(sheets);
+          for (const [part, { table, reader }] of chosen.entries()) {
+            await this.#readTable(table, reader, (share) => (index + (part + share) / chosen.length) / inputs.length);
+          }
+        });
+      } catch (error) {
+        if (error instanceof FreshetError) error.message = `${input.name}: ${error.message}`;
+        throw error;
+      }
+    }
+    const { spool, ordered, firstTime, lastTime } = this.#destination;
+    for (const { product } of ordered.values()) spool?.products.add(product);
+    return firstTime > lastTime ? this.#report : { ...this.#report, from: isoTime(firstTime), to: isoTime(lastTime) };
+  }
+
+  /** Of a workbook, every sheet that can be read is, so long as they have the same columns. */
+  async #understand(sheets: Sheet[]): Promise<{ table: Table; reader: RowReader }[]> {
+    const { kind, options, timeZone } = this.request;
+    const chosen: { table: Table; reader: RowReader }[] = [];
+    const doubts: [Sheet, Doubt][] = [];
+    for (const sheet of sheets) {
+      let table: Table | undefined;
+      try {
+        table = await Table.open(sheet, kind, options);
+        const setting = { sheet: this.#report.files.length + chosen.length, timeZone, arrivedAt: this.#arrivedAt };
+        if (table) chosen.push({ table, reader: readerOf(kind, table, setting, this.#destination) });
+      } catch (error) {
+        if (!(error instanceof Doubt)) throw error;
+        error.headers = table?.headers;
+        doubts.push([sheet, error]);
+      }
+    }
+    // A sheet of notes lacks the columns. Any other doubt is about a sheet of data, which must not be left out.
+    const serious = doubts.find(([, { option }]) => option !== 'map' && option !== 'columns');
+    if (serious || (doubts.length && !chosen.length))
+      throw (serious ?? doubts.find(([, { headers }]) => headers) ?? doubts[0]!)[1];
+    if (new Set(chosen.map(({ table }) => table.headers.join().toLowerCase())).size > 1) {
+      const names = chosen.map(({ table }) => quote(table.sheet.name)).join(', ');
+      throw new Doubt(`its sheets have different columns (${names}): choose one with --sheet`, 'sheet');
+    }
+    for (const [{ name }, { message }] of doubts) this.#report.notes.push(`${name} was left out: ${message}.`);
+    return chosen;
+  }
+
+  async #readTable(table: Table, reader: RowReader, shareOfAll: (share: number) => number): Promise<void> {
+    const { maxRows = Infinity } = this.request;
+    let share = 0;
+    for await (const rows of table.rows((read) => (share = read))) {
+      if (rows.length && this.#rows >= maxRows) this.#report.partial = true;
+      if (this.#report.partial) break;
+      reader.layout.keepUp();
+      for (let next = 0; next < rows.length;) {
+        const stop = this.#readRows(rows, next, table, reader);
+        await stop?.question.settle();
+        next = stop?.at ?? rows.length;
+      }
+      this.#rows += rows.length;
+      this.onProgress?.({ phase: 'reading', rows: this.#rows, share: shareOfAll(share) });
+    }
+    const { sheet, notes } = table;
+    const columns = reader.layout.describe();
+    this.#report.files.push({
+      name: sheet.name,
+      format: sheet.describe(),
+      columns,
+      notes: [...notes],
+      sample: reader.sample,
+    });
+  }
+
+  /** Stops early at a row that raises a question about the whole file. */
+  #readRows(rows: Row[], from: number, table: Table, reader: RowReader) {
+    for (let at = from; at < rows.length; at++) {
+      try {
+        if (reader.read(rows[at]!)) this.#report.accepted++;
+        else this.#report.skipped++;
+      } catch (thrown) {
+        if (thrown instanceof OpenQuestion) return { at, question: thrown };
+        if (thrown instanceof Doubt) thrown.message = `line ${rows[at]!.line}: ${thrown.message}`;
+        if (!(thrown instanceof RowFault)) throw thrown;
+        this.#reject(rows[at]!, thrown.reason, table, reader);
+      }
+    }
+    return undefined;
+  }
+
+  #reject(row: Row, reason: string, { sheet }: Table, reader: RowReader): void {
+    const origin = `${sheet.name}:${row.line}`;
+    this.#report.rejected++;
+    if (this.request.kind === 'events') {
+      this.#destination.spool?.rejections.add({
+        ...rejectionOf(row.text, reason, origin),
+        userId: reader.userOf?.(row),
+      });
+    }
+    // One common fault must not hide the others.
+    if (this.#report.reasons.length === SHOWN_REASONS) return;
+    const kind = reason.replace(/".*"|\d+/g, '');
+    const shown = this.#shownKinds.get(kind) ?? 0;
+    this.#shownKinds.set(kind, shown + 1);
+    if (shown < SHOWN_OF_ONE_KIND) this.#report.reasons.push({ origin, reason });
+  }
+}

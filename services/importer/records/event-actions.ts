@@ -1,0 +1,114 @@
+import { ACTIONS, readAction, type Action } from '../../../schema/actions.js';
+import { quote } from '../../../schema/errors.js';
+import { ABSENT, type Layout } from '../columns/layout.js';
+import { LOOSE_ACTION_NAMES, plainName } from '../columns/names.js';
+import type { Table } from '../columns/table.js';
+import { Doubt, RowFault } from '../faults.js';
+import { isBlank } from '../files/sheet.js';
+
+/** What analytics tools call the actions, as plain names. */
+const EXPORTED_SPELLINGS: Record<Action, string> = {
+  view: 'viewed views clicks clicked viewitem productview productviewed viewproduct pageview detail 点击',
+  share: 'shared productshared',
+  favorite: 'favorited liked addtowishlist productaddedtowishlist',
+  cart: 'carts addcart addedtocart addtobasket productadded 加入购物车 加购物车',
+  buy: 'bought purchased purchases ordered orders ordercompleted 下单',
+  dislike: 'disliked',
+  refund: 'refunded returned orderrefunded 退款 退货',
+};
+const EXPORTED = new Map(
+  ACTIONS.flatMap((action) => EXPORTED_SPELLINGS[action].split(' ').map((name) => [name, action])),
+);
+
+const codeOf = (cell: unknown) =>
+  String(cell)
+    .trim()
+    .toLowerCase()
+    .replace(/^(-?\d+)\.0+$/, '$1');
+const isNumber = (code: string) => /^-?\d+([.,]\d+)?$/.test(code);
+const readWord = (code: string) =>
+  isNumber(code)
+    ? undefined
+    : (readAction(code) ?? EXPORTED.get(plainName(code)) ?? readAction(plainName(code).replace(/^\d$/, '')));
+
+function actionOfFlag(text: string, option: 'action' | 'actions'): Action {
+  const action = readAction(text);
+  if (action) return action;
+  throw new Doubt(`--${option}: ${quote(text)} is not an action; use ${ACTIONS.join(', ')}`, option);
+}
+
+/** Reads the action column. What a number stands for is never guessed. */
+export class EventActions {
+  readonly #layout: Layout<'events'>;
+  readonly #table: Table;
+  readonly #fixed: Action | undefined;
+  /** Null marks rows to skip. */
+  readonly #codes = new Map<string, Action | null>();
+  readonly #known = new Map<unknown, Action | null>();
+  readonly #isNumeric: boolean;
+
+  constructor(table: Table, layout: Layout<'events'>) {
+    this.#table = table;
+    this.#layout = layout;
+    const { action, actions } = table.options;
+    this.#fixed = action === undefined ? undefined : actionOfFlag(action, 'action');
+    for (const pair of actions?.split(',') ?? []) {
+      const [, code, name] = /^(.+)=([^=]+)$/.exec(pair) ?? [];
+      if (!code || !name)
+        throw new Doubt(`--actions: ${quote(pair)} is not code=action, as in 0=view,1=buy`, 'actions');
+      this.#codes.set(codeOf(code), name.trim() === '-' ? null : actionOfFlag(name, 'actions'));
+    }
+
+    const loose = table.sampleOf(layout.find(LOOSE_ACTION_NAMES)).map(codeOf);
+    if (loose.filter((code) => this.#codes.has(code) || readWord(code)).length > loose.length / 2) {
+      layout.claim('action', LOOSE_ACTION_NAMES);
+    }
+    const codes = table.sampleOf(layout.at.action).map(codeOf);
+    this.#isNumeric = codes.filter(isNumber).length >= codes.length / 2;
+    if (this.#fixed && layout.has('action')) {
+      table.notes.add(
+        `Column ${quote(layout.headerOf('action'))} holds the action; --action fills only its empty cells.`,
+      );
+    }
+  }
+
+  requireOne(): void {
+    if (this.#fixed || this.#layout.has('action')) return;
+    const advice = 'give --action buy or --action view for the whole file, or name the column with --map action=HEADER';
+    throw new Doubt(`no column is known to hold the action: ${advice}`, 'action');
+  }
+
+  /** Null for a row that is to be skipped. */
+  read(cells: unknown[]): Action | null {
+    const at = this.#layout.at.action;
+    const cell = at === ABSENT ? undefined : cells[at];
+    if (isBlank(cell)) {
+      if (this.#fixed) return this.#fixed;
+      throw new RowFault('action: is missing');
+    }
+    let action = this.#known.get(cell);
+    if (action === undefined) {
+      action = this.#decode(cell);
+      if (this.#known.size < 1000) this.#known.set(cell, action);
+    }
+    return action;
+  }
+
+  #decode(cell: unknown): Action | null {
+    if (typeof cell === 'object') throw new RowFault('action: must be text');
+    const code = codeOf(cell);
+    const action = this.#codes.has(code) ? this.#codes.get(code) : readWord(code);
+    if (action !== undefined) return action;
+    if (isNumber(code) && !this.#codes.size) {
+      const standard = this.#table.isFourFieldLine && readAction(code);
+      if (standard) return standard;
+      if (this.#isNumeric) {
+        const sampled = this.#table.sampleOf(this.#layout.at.action).map(codeOf).filter(isNumber);
+        const listed = [...new Set([code, ...sampled])].sort().slice(0, 10);
+        const advice = `say what each means, as in --actions ${listed[0]}=view,${listed[1] ?? Number(code) + 1}=buy`;
+        throw new Doubt(`the actions are numbers (${listed.join(', ')}): ${advice}`, 'actions');
+      }
+    }
+    throw new RowFault(`action: ${quote(cell)} is unknown; --actions can say what it means, or skip it`);
+  }
+}

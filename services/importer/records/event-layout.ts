@@ -1,0 +1,64 @@
+import { quote } from '../../../schema/errors.js';
+import { ABSENT, Layout } from '../columns/layout.js';
+import { LOOSE_VALUE_NAMES, plainName } from '../columns/names.js';
+import type { Table } from '../columns/table.js';
+import { Doubt } from '../faults.js';
+import { isBlank } from '../files/sheet.js';
+
+/** The columns of a log or an order export, by their names and, where a name can mislead, by what they hold. */
+export function eventLayout(table: Table): Layout<'events'> {
+  const layout = new Layout('events', table.headers, table.options);
+  // Elsewhere than in an export, a fingerprint is a browser's.
+  const isExport = table.sheet.kind === 'json' && layout.headerOf('userId') === 'userId';
+  if (!isExport || !table.sampleOf(layout.at.fingerprint).every(Number.isSafeInteger))
+    layout.assign('fingerprint', ABSENT);
+  if (isExport) layout.drop(table.headers.indexOf('arrivedAt'));
+  if (!table.sample.length) return layout;
+
+  readAsShopifyOrders(layout);
+  if (!layout.has('userId') && layout.has('sessionId')) {
+    layout.assign('userId', layout.at.sessionId);
+    layout.assign('sessionId', ABSENT);
+  }
+  if (!layout.has('sessionId')) layout.require('userId');
+  layout.require('productId');
+  if (!layout.has('price')) layout.claim('value', LOOSE_VALUE_NAMES);
+  for (const field of ['quantity', 'value', 'price'] as const) {
+    const cells = table.sampleOf(layout.at[field]);
+    if (cells.length > 2 && !cells.some((cell) => /\d/.test(String(cell)))) layout.assign(field, ABSENT);
+  }
+  checkIdColumn(table, layout);
+  return layout;
+}
+
+/** There, `Name` is the order's number and `Id` the order's too. Only an order's first line has its `Source`. */
+function readAsShopifyOrders(layout: Layout<'events'>): void {
+  if (layout.find(['lineitemquantity']) === ABSENT || layout.find(['name']) === ABSENT) return;
+  layout.assign('id', ABSENT);
+  layout.assign('source', ABSENT);
+  layout.assign('orderId', layout.find(['name']));
+  // Addresses and payment details have no place in a log of behaviour.
+  for (const { at, name } of layout.extras)
+    if (!/^(lineitem|currency|financialstatus)/.test(plainName(name))) layout.drop(at);
+}
+
+/** One user's rows with one id count once, so an order's number taken for the id would drop all its lines but one. */
+function checkIdColumn(table: Table, layout: Layout<'events'>): void {
+  const { id, userId, productId } = layout.at;
+  if (id === ABSENT || layout.isMapped('id') || table.options.columns) return;
+  if (table.sheet.kind === 'json' && layout.headerOf('productId') === 'productId') return;
+  const products = new Map<string, unknown>();
+  for (const { cells, line } of table.sample) {
+    if (isBlank(cells[id])) continue;
+    const key = `${cells[id]}\n${cells[userId]}`;
+    if ((products.get(key) ?? cells[productId]) !== cells[productId]) {
+      const header = layout.headerOf('id');
+      const advice = `give --map orderId=${header} if it numbers orders, or --map id=${header} to count only the first`;
+      throw new Doubt(
+        `${header} ${quote(cells[id])} comes again on line ${line} with another product: ${advice}`,
+        'map',
+      );
+    }
+    products.set(key, cells[productId]);
+  }
+}

@@ -1,0 +1,94 @@
+import type { ImportKind } from '../../../schema/api/imports.js';
+import type { Product } from '../../../schema/catalogue.js';
+import { isoTime } from '../../../schema/time.js';
+import { ABSENT, type Layout } from '../columns/layout.js';
+import { ORDERED_NAME_NAMES } from '../columns/names.js';
+import type { Table } from '../columns/table.js';
+import { toShopEvent, type FileEvent } from '../event-columns.js';
+import { Doubt } from '../faults.js';
+import type { Row } from '../files/sheet.js';
+import type { Spool } from '../spool.js';
+import { isMissing } from '../values/ids.js';
+import { EventReader, type EventSetting } from './events.js';
+import { ProductReader } from './products.js';
+import { UserReader } from './users.js';
+
+const SAMPLE_RECORDS = 5;
+
+/** Reads one table's rows as one kind of record. */
+export interface RowReader {
+  layout: Pick<Layout<ImportKind>, 'keepUp' | 'describe'>;
+  /** The first records, as people would write them. */
+  sample: Record<string, unknown>[];
+  /** Returns false for a row that is skipped, and throws a RowFault for one that is rejected. */
+  read(row: Row): boolean;
+  userOf?(row: Row): string | undefined;
+}
+
+/** Where records go, and what is learned across the files of one import. */
+export interface Destination {
+  /** A dry run has none. */
+  spool: Spool | undefined;
+  firstTime: number;
+  lastTime: number;
+  /** What order lines say of each product. The latest line that has a name and a price wins. */
+  ordered: Map<string, { product: Product; rank: number }>;
+}
+
+export function readerOf(kind: ImportKind, table: Table, setting: EventSetting, to: Destination): RowReader {
+  if (kind === 'events') return eventReaderOf(table, setting, to);
+  const sample: RowReader['sample'] = [];
+  const keep = <Item extends Record<string, unknown>>(item: Item | undefined, spooled?: { add(item: Item): void }) => {
+    if (!item) return false;
+    if (sample.length < SAMPLE_RECORDS) sample.push(item);
+    spooled?.add(item);
+    return true;
+  };
+  const reader = kind === 'users' ? new UserReader(table) : new ProductReader(table);
+  if (table.sample.length) reader.layout.require('id');
+  const read =
+    reader instanceof UserReader
+      ? (row: Row) => keep(reader.read(row), to.spool?.users)
+      : (row: Row) => keep(reader.read(row), to.spool?.products);
+  return { layout: reader.layout, sample, read };
+}
+
+function eventReaderOf(table: Table, setting: EventSetting, to: Destination): RowReader {
+  const reader = new EventReader(table, setting);
+  const { layout } = reader;
+  const sample: RowReader['sample'] = [];
+  const nameAt = layout.find(
+    ORDERED_NAME_NAMES,
+    layout.extras.map(({ at }) => at),
+  );
+  const { catalogue } = table.options;
+  if (catalogue && nameAt === ABSENT && !layout.has('price')) {
+    throw new Doubt('--catalogue needs a column of product names or of unit prices, and none is known', 'catalogue');
+  }
+  if (!catalogue && nameAt !== ABSENT && layout.has('price')) {
+    table.notes.add('The file has product names and prices: --catalogue adds those products to the catalogue.');
+  }
+
+  function noteProduct({ productId: id, time }: FileEvent, row: Row): void {
+    const name = isMissing(row.cells[nameAt]) ? undefined : String(row.cells[nameAt]).slice(0, 1000).toWellFormed();
+    const price = Math.max(reader.priceOf(row) ?? 0, 0) || undefined;
+    const rank = time + (Number(Boolean(name)) + Number(Boolean(price))) * 1e15;
+    if (rank < (to.ordered.get(id)?.rank ?? 0)) return;
+    // The copy lets go of the chunk of the file that these texts are slices of.
+    const product: Product = JSON.parse(JSON.stringify({ id, name, price, available: true, attributes: {} }));
+    to.ordered.set(product.id, { product, rank });
+  }
+
+  function read(row: Row): boolean {
+    const events = reader.read(row);
+    for (const event of events) {
+      if (sample.length < SAMPLE_RECORDS) sample.push({ ...toShopEvent(event), time: isoTime(event.time) });
+      if (event.time < to.firstTime) to.firstTime = event.time;
+      if (event.time > to.lastTime) to.lastTime = event.time;
+      if (catalogue) noteProduct(event, row);
+      to.spool?.events.add(event);
+    }
+    return events.length > 0;
+  }
+  return { layout, sample, read, userOf: (row) => reader.userOf(row) };
+}

@@ -1,0 +1,41 @@
+import type { Product, User } from '../../schema/catalogue.js';
+import type { Rejection } from '../../schema/event.js';
+import { ExternalSort } from '../external-sort.js';
+import { packEvents, unpackEvents, type EventColumns, type FileEvent } from './event-columns.js';
+import { Fingerprinter } from './fingerprints.js';
+
+export type Batch =
+  { products: Product[] } | { users: User[] } | { events: EventColumns } | { rejections: Rejection[] };
+
+const length = (text: string | undefined) => text?.length ?? 0;
+const inFileOrder = <Item>() =>
+  new ExternalSort<Item>({ keyOf: () => 0, weigh: (item) => 400 + JSON.stringify(item).length });
+
+/** Holds all that was read, on disk, until the last row has shown that the files are understood. */
+export class Spool {
+  readonly products = inFileOrder<Product>();
+  readonly users = inFileOrder<User>();
+  readonly rejections = inFileOrder<Rejection>();
+  readonly events = new ExternalSort<FileEvent, EventColumns>({
+    keyOf: (event) => event.time,
+    weigh: (event) =>
+      200 + event.userId.length + event.productId.length + 2 * length(event.context) + length(event.recommendationId),
+    packing: { pack: packEvents, unpack: unpackEvents },
+  });
+
+  /** Products come before events, whose profiles need them. */
+  *batches(source: string | undefined): Generator<Batch> {
+    for (const products of this.products.sorted()) yield { products };
+    for (const users of this.users.sorted()) yield { users };
+    const fingerprinter = new Fingerprinter(source);
+    for (const events of this.events.sorted()) {
+      for (const event of events) fingerprinter.mark(event);
+      yield { events: packEvents(events) };
+    }
+    for (const rejections of this.rejections.sorted()) yield { rejections };
+  }
+
+  close(): void {
+    for (const part of [this.products, this.users, this.rejections, this.events]) part.close();
+  }
+}
