@@ -2,12 +2,15 @@ import { randomBytes } from 'node:crypto';
 import type { Experiment, ExperimentInput, ExperimentReport } from '../../schema/api/analytics-experiments.js';
 import { isoTime } from '../../schema/time.js';
 import type { Stores } from '../stores/ports.js';
+import { Queue } from '../turns.js';
 import { EXPERIMENTS, experimentsOf } from './arms.js';
 import { experimentReportOf } from './experiment-report.js';
 
+type Start = { started: ExperimentReport } | { rival: Experiment };
+
 /** The shop's A/B tests. A test's arms never change, and its id is never used again, so its sums mean one thing. */
 export class Experiments {
-  #starting: Promise<unknown> = Promise.resolve();
+  readonly #starts = new Queue();
 
   constructor(private readonly stores: Pick<Stores, 'catalogue' | 'tables'>) {}
 
@@ -24,10 +27,8 @@ export class Experiments {
   }
 
   /** Starts a test, unless one runs at its placement: then that one is returned as `rival`. */
-  start(input: ExperimentInput): Promise<{ started?: ExperimentReport; rival?: Experiment }> {
-    const outcome = this.#starting.then(() => this.#start(input));
-    this.#starting = outcome.catch(() => undefined);
-    return outcome;
+  start(input: ExperimentInput): Promise<Start> {
+    return this.#starts.run(() => this.#start(input));
   }
 
   async stop(id: string): Promise<ExperimentReport | undefined> {
@@ -39,7 +40,7 @@ export class Experiments {
     return this.stores.catalogue.deleteDocument(EXPERIMENTS, id);
   }
 
-  async #start({ name, arms, placement = null, metric }: ExperimentInput) {
+  async #start({ name, arms, placement = null, metric }: ExperimentInput): Promise<Start> {
     const overlaps = (test: Experiment) =>
       placement === null || test.placement === null || test.placement === placement;
     const rival = [...(await this.#all()).values()].find((test) => !test.stoppedAt && overlaps(test));

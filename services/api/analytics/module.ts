@@ -1,4 +1,8 @@
 import { Module } from '@nestjs/common';
+import { ExperimentsController } from './experiments.controller.js';
+import { ImpressionsController } from './impressions.controller.js';
+import { LiveController } from './live.controller.js';
+import { ReportsController } from './reports.controller.js';
 
-@Module({})
+@Module({ controllers: [ReportsController, ImpressionsController, ExperimentsController, LiveController] })
 export class AnalyticsModule {}

@@ -1,0 +1,41 @@
+import { Body, Controller, Inject, PayloadTooLargeException, Post, Query } from '@nestjs/common';
+import { ApiBody, ApiTags } from '@nestjs/swagger';
+import { z } from 'zod';
+import { impressionInput, impressionReceipt, MAX_IMPRESSIONS } from '../../../schema/api/analytics-results.js';
+import type { ImpressionReceipt } from '../../../schema/api/analytics-results.js';
+import { postEventsQuery } from '../../../schema/api/events.js';
+import { UsageError } from '../../../schema/errors.js';
+import { readImpressions } from '../../analytics/impressions.js';
+import { signerOf } from '../../recommender/signing.js';
+import type { Stores } from '../../stores/ports.js';
+import { Documented } from '../documented.js';
+import { jsonSchemaOf } from '../openapi.js';
+import { Problem } from '../problems.js';
+import { STORES } from '../tokens.js';
+
+@ApiTags('Events')
+@Controller('v1/impressions')
+export class ImpressionsController {
+  constructor(@Inject(STORES) private readonly stores: Stores) {}
+
+  @Post()
+  @Documented('Report that products of a recommended list were shown; one or an array', impressionReceipt, 202)
+  @ApiBody({ schema: jsonSchemaOf(z.union([impressionInput, z.array(impressionInput)])) })
+  async post(
+    @Body() body: unknown,
+    @Query({ schema: postEventsQuery }) { wait }: z.infer<typeof postEventsQuery>,
+  ): Promise<ImpressionReceipt> {
+    const inputs = Array.isArray(body) ? body : [body];
+    if (body === undefined || inputs.length === 0) throw new UsageError('the body holds no impression');
+    if (inputs.length > MAX_IMPRESSIONS) {
+      throw new PayloadTooLargeException(`a request holds at most ${MAX_IMPRESSIONS} impressions`);
+    }
+    const arrivedAt = Date.now();
+    const { notices, rejected } = readImpressions(inputs, await signerOf(this.stores.catalogue), arrivedAt, true);
+    if (notices.length === 0) {
+      throw new Problem(400, `no impression was usable: ${rejected[0]!.reason}`, { accepted: 0, rejected });
+    }
+    await this.stores.intake.submit({ events: [], notices, arrivedAt }, { wait });
+    return { accepted: notices.length, rejected };
+  }
+}
