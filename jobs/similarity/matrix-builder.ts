@@ -2,14 +2,14 @@ import { compareIds } from '../../schema/id.js';
 import type { ReadonlyTally } from '../rows/tally.js';
 import { selectRows, transpose, type Matrix } from './matrix.js';
 
-/** Rows and columns are numbered in the byte order of their ids, so that the smaller number is the smaller id. */
+/** Rows are numbered in the byte order of their ids, so that the smaller number is the smaller id. */
 export interface NamedMatrix {
   matrix: Matrix;
   rowIds: string[];
   columnIds: string[];
 }
 
-/** Packs a table's rows as they are scanned. The result does not depend on the order they come in. */
+/** Packs a table's rows as they are scanned. */
 export class MatrixBuilder {
   readonly #rowIds: string[] = [];
   readonly #columnNumbers = new Map<string, number>();
@@ -42,13 +42,7 @@ export class MatrixBuilder {
       columns: this.#columns.subarray(0, this.#size),
       values: binary ? undefined : this.#values.subarray(0, this.#size),
     };
-    const rowOrder = idOrder(this.#rowIds);
-    const columnOrder = idOrder(columnIds);
-    return {
-      matrix: transpose(selectRows(transpose(selectRows(scanned, rowOrder)), columnOrder)),
-      rowIds: rowOrder.map((row) => this.#rowIds[row]!),
-      columnIds: columnOrder.map((column) => columnIds[column]!),
-    };
+    return inIdOrder({ matrix: scanned, rowIds: this.#rowIds, columnIds });
   }
 
   #reserve(more: number): void {
@@ -62,10 +56,10 @@ export class MatrixBuilder {
   }
 }
 
-const idOrder = (ids: string[]): number[] => ids.map((_, i) => i).sort((a, b) => compareIds(ids[a]!, ids[b]!));
+function inIdOrder({ matrix, rowIds, columnIds }: NamedMatrix): NamedMatrix {
+  const order = rowIds.map((_, row) => row).sort((a, b) => compareIds(rowIds[a]!, rowIds[b]!));
+  return { matrix: selectRows(matrix, order), rowIds: order.map((row) => rowIds[row]!), columnIds };
+}
 
-export const transposeNamed = ({ matrix, rowIds, columnIds }: NamedMatrix): NamedMatrix => ({
-  matrix: transpose(matrix),
-  rowIds: columnIds,
-  columnIds: rowIds,
-});
+export const transposeNamed = ({ matrix, rowIds, columnIds }: NamedMatrix): NamedMatrix =>
+  inIdOrder({ matrix: transpose(matrix), rowIds: columnIds, columnIds: rowIds });

@@ -49,3 +49,44 @@ export function squaredLengths({ height, starts, values }: Matrix): Float64Array
   }
   return squares;
 }
+
+/** The same rows, holding only the columns that `keep` marks with 1. */
+export function selectColumns({ height, width, starts, columns, values }: Matrix, keep: Uint8Array): Matrix {
+  let size = 0;
+  for (let at = 0; at < columns.length; at++) size += keep[columns[at]!]!;
+  const newStarts = new Int32Array(height + 1);
+  const newColumns = new Int32Array(size);
+  const newValues = values && new Float32Array(size);
+  for (let row = 0, to = 0; row < height; newStarts[++row] = to) {
+    for (let at = starts[row]!; at < starts[row + 1]!; at++) {
+      if (!keep[columns[at]!]) continue;
+      if (newValues) newValues[to] = values[at]!;
+      newColumns[to++] = columns[at]!;
+    }
+  }
+  return { height, width, starts: newStarts, columns: newColumns, values: newValues };
+}
+
+/** How many rows hold each column. */
+export function columnLengths({ width, columns }: Matrix): Int32Array {
+  const lengths = new Int32Array(width);
+  for (let at = 0; at < columns.length; at++) lengths[columns[at]!]!++;
+  return lengths;
+}
+
+/** Row b of the result lists the places at which `labels` holds b, rising. A negative label is left out. */
+export function membersOf(labels: Int32Array, count: number): Matrix {
+  const starts = new Int32Array(labels.length + 1);
+  for (let i = 0; i < labels.length; i++) starts[i + 1] = starts[i]! + Number(labels[i]! >= 0);
+  return transpose({ height: labels.length, width: count, starts, columns: labels.filter((label) => label >= 0) });
+}
+
+export const rowOf = ({ starts, columns }: Matrix, row: number): Int32Array =>
+  columns.subarray(starts[row], starts[row + 1]);
+
+/** `count` of the numbers below `height`, rising: one from each of `count` equal stretches, at an irregular place in it. */
+export function spreadRows(height: number, count = height): Int32Array {
+  const rows = new Int32Array(Math.min(height, count));
+  const edge = (i: number) => Math.floor((i * height) / rows.length);
+  return rows.map((_, i) => edge(i) + Math.floor(((i * Math.SQRT2) % 1) * (edge(i + 1) - edge(i))));
+}

@@ -1,37 +1,29 @@
 import { Tally } from '../rows/tally.js';
-import { squaredLengths, transpose } from './matrix.js';
+import { squaredLengths } from './matrix.js';
 import type { NamedMatrix } from './matrix-builder.js';
-import { NEIGHBOURS } from './tables.js';
+import type { Plan } from './plan.js';
 
-/** cos(a, b) = a·b / (|a| |b|), where a·b is summed over only the rows that share a column with a. */
-export function* neighbourRows({ matrix, rowIds }: NamedMatrix): Generator<[string, Tally]> {
-  const index = transpose(matrix);
+/** Only this many lists are in memory at a time. */
+const ROWS_AT_ONCE = 16_384;
+/** Scores are kept to six decimals, which halves a stored row. */
+const SCORE_STEPS = 1e6;
+
+/** Each row that has neighbours, with them best first. The score is cos(a, b) = a·b / (|a| |b|). */
+export function* neighbourRows({ matrix, rowIds }: NamedMatrix, { search, order }: Plan): Generator<[string, Tally]> {
   const squares = squaredLengths(matrix);
-  const dots = new Float64Array(matrix.height);
-  for (let row = 0; row < matrix.height; row++) {
-    const touched: number[] = [];
-    for (let at = matrix.starts[row]!; at < matrix.starts[row + 1]!; at++) {
-      const column = matrix.columns[at]!;
-      const weight = matrix.values?.[at] ?? 1;
-      for (let entry = index.starts[column]!; entry < index.starts[column + 1]!; entry++) {
-        const other = index.columns[entry]!;
-        if (other === row) continue;
-        if (dots[other] === 0) touched.push(other);
-        dots[other]! += weight * (index.values?.[entry] ?? 1);
+  for (let first = 0; first < order.length; first += ROWS_AT_ONCE) {
+    const queries = order.subarray(first, first + ROWS_AT_ONCE);
+    const { rows, merits, sizes, capacity } = search.find(queries);
+    for (let list = 0; list < queries.length; list++) {
+      const row = queries[list]!;
+      const neighbours = new Tally();
+      for (let at = list * capacity; at < list * capacity + sizes[list]!; at++) {
+        neighbours.keys.push(rowIds[rows[at]!]!);
+        neighbours.counts.push(
+          Math.max(1, Math.round(SCORE_STEPS * Math.sqrt(merits[at]! / squares[row]!))) / SCORE_STEPS,
+        );
       }
+      if (neighbours.size) yield [rowIds[row]!, neighbours];
     }
-    // One division of whole numbers, so that equal cosines are equal to the last bit.
-    for (const other of touched) dots[other] = dots[other]! ** 2 / (squares[row]! * squares[other]!);
-    const cut = Float64Array.from(touched, (other) => dots[other]!).sort()[touched.length - NEIGHBOURS] ?? 0;
-    const best = touched
-      .filter((other) => dots[other]! >= cut)
-      .sort((a, b) => dots[b]! - dots[a]! || a - b)
-      .slice(0, NEIGHBOURS);
-    const list = new Tally(
-      best.map((other) => rowIds[other]!),
-      best.map((other) => Math.sqrt(dots[other]!)),
-    );
-    for (const other of touched) dots[other] = 0;
-    if (list.size) yield [rowIds[row]!, list];
   }
 }

@@ -3,6 +3,7 @@ import type { Table } from '../../jobs/rows/table.js';
 import type { Tally } from '../../jobs/rows/tally.js';
 import { MatrixBuilder, transposeNamed, type NamedMatrix } from '../../jobs/similarity/matrix-builder.js';
 import { neighbourRows } from '../../jobs/similarity/neighbours.js';
+import { planSearch } from '../../jobs/similarity/plan.js';
 import { similarityTables, type SimilarityName } from '../../jobs/similarity/tables.js';
 import { userHistory } from '../../jobs/user-history/tables.js';
 import { userInterest } from '../../jobs/user-interest/tables.js';
@@ -13,8 +14,16 @@ export async function recomputeTables(bulk: BulkTables): Promise<RecomputeReport
   const reports: RecomputeReport['tables'] = [];
   let since = performance.now();
   const write = async (name: SimilarityName, source: NamedMatrix) => {
-    await bulk.replace(similarityTables[name], neighbourRows(source));
-    reports.push({ name, rows: source.matrix.height, exact: true, tookMs: Math.round(performance.now() - since) });
+    const plan = planSearch(source.matrix);
+    await bulk.replace(similarityTables[name], neighbourRows(source, plan));
+    const { recall } = plan;
+    reports.push({
+      name,
+      rows: source.matrix.height,
+      exact: recall === undefined,
+      recall,
+      tookMs: Math.round(performance.now() - since),
+    });
     since = performance.now();
   };
   const histories = await readMatrix(bulk, userHistory, true);
