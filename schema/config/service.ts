@@ -8,5 +8,6 @@ export const serviceSettings = {
   port: wholeNumber(0, 65_535).default(3000),
   logLevel: z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
   cacheMegabytes: wholeNumber(1).default(600),
+  reportsUrl: z.url().optional(),
   recomputeEvery: z.union([z.literal('never'), duration]).prefault('15m'),
 };

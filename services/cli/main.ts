@@ -6,6 +6,7 @@ import { register as backup } from './backup.js';
 import { register as cluster } from './cluster.js';
 import { register as demo } from './demo.js';
 import { register as evaluate } from './evaluate.js';
+import { register as exportShop } from './export.js';
 import { register as importFiles } from './import.js';
 import { register as rebuild } from './rebuild.js';
 import { register as recompute } from './recompute.js';
@@ -19,7 +20,8 @@ const program = new Command('freshet')
   .version(VERSION)
   .showHelpAfterError('(add --help for usage)')
   .exitOverride();
-for (const register of [demo, serve, importFiles, recompute, evaluate, cluster, rebuild, backup]) register(program);
+for (const register of [demo, serve, importFiles, recompute, evaluate, cluster, exportShop, rebuild, backup])
+  register(program);
 
 /** Prints the error, and gives the exit code for it. Only a fault in Freshet itself shows a stack trace. */
 function report(error: unknown): number {

@@ -1,0 +1,28 @@
+import { z } from 'zod';
+import { idText } from './id.js';
+
+export const EXPORT_FORMAT = 1;
+
+/** It holds `{}` until the export is whole. */
+export const MANIFEST_FILE = 'export.json';
+export const manifest = z.object({ format: z.int(), rows: z.record(z.string(), z.int()) });
+export type Manifest = z.infer<typeof manifest>;
+
+export const noticeLine = z.discriminatedUnion('kind', [
+  z.object({
+    kind: z.literal('impression'),
+    userId: z.string(),
+    recommendationId: z.string(),
+    productIds: z.array(idText),
+    time: z.int(),
+  }),
+  z.object({ kind: z.literal('alias'), userId: idText, visitorId: idText, time: z.int() }),
+]);
+
+export const documentLine = z.object({ collection: z.string(), id: z.string(), value: z.unknown() });
+
+export const neighboursLine = z.object({ id: idText, neighbours: z.array(z.tuple([idText, z.number()])) });
+export type NeighboursLine = z.infer<typeof neighboursLine>;
+
+/** What an exported event has besides the fields that are posted. */
+export const eventLine = z.looseObject({ fingerprint: z.int().optional() });

@@ -1,0 +1,88 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Tally } from '../../jobs/rows/tally.js';
+import { similarityTables } from '../../jobs/similarity/tables.js';
+import { productInput, toProduct, toUser, userInput } from '../../schema/catalogue.js';
+import { FreshetError } from '../../schema/errors.js';
+import { readEventValue } from '../../schema/event-forms.js';
+import type { ShopEvent } from '../../schema/event.js';
+import {
+  documentLine,
+  eventLine,
+  EXPORT_FORMAT,
+  manifest,
+  MANIFEST_FILE,
+  neighboursLine,
+  noticeLine,
+  type Manifest,
+} from '../../schema/export.js';
+import { hashText } from '../../schema/id.js';
+import type { Notice } from '../../schema/submission.js';
+import type { BulkTables, CommandStores } from '../stores/ports.js';
+import { readLines } from './json-lines.js';
+
+export function readManifest(folder: string): Manifest {
+  let content: Manifest;
+  try {
+    content = manifest.parse(JSON.parse(readFileSync(join(folder, MANIFEST_FILE), 'utf8')));
+  } catch {
+    throw new FreshetError(`${folder} is not a folder that "freshet export" finished writing`);
+  }
+  if (content.format <= EXPORT_FORMAT) return content;
+  throw new FreshetError(`the export in ${folder} has format ${content.format}: use a newer Freshet`);
+}
+
+/**
+ * Reads an export back. The catalogue comes first, and the events in the order of their log, which interest depends on.
+ * Doing it again changes nothing. `kept` lists the notices that the store has already.
+ */
+export async function readFolder(folder: string, stores: CommandStores, kept: AsyncIterable<Notice[]>): Promise<void> {
+  const { catalogue, intake } = stores;
+  const known = new Set<number>();
+  for await (const notices of kept) for (const notice of notices) known.add(identityOf(notice));
+
+  for await (const products of readLines(folder, 'products', (line) => toProduct(productInput.parse(line)))) {
+    await catalogue.putProducts(products);
+  }
+  for await (const users of readLines(folder, 'users', (line) => toUser(userInput.parse(line)))) {
+    await catalogue.putUsers(users);
+  }
+  for await (const documents of readLines(folder, 'documents', documentLine.parse)) {
+    for (const { collection, id, value } of documents) await catalogue.putDocument(collection, id, value);
+  }
+  for await (const events of readLines(folder, 'events', readEvent))
+    await intake.load({ events, arrivedAt: Date.now() });
+  for await (const batch of readLines(folder, 'notices', noticeLine.parse)) {
+    const notices = batch.filter((notice) => !known.has(identityOf(notice)));
+    for (const notice of notices) if (notice.kind === 'alias') await catalogue.tie(notice.visitorId, notice.userId);
+    await intake.load({ events: [], notices, arrivedAt: Date.now() });
+  }
+  await intake.settle();
+}
+
+export async function readSimilarity(folder: string, bulk: BulkTables): Promise<void> {
+  for (const table of Object.values(similarityTables)) {
+    const rows: [string, Tally][] = [];
+    for await (const lines of readLines(folder, table.name, neighboursLine.parse)) {
+      for (const { id, neighbours } of lines) {
+        rows.push([
+          id,
+          new Tally(
+            neighbours.map(([other]) => other),
+            neighbours.map(([, score]) => score),
+          ),
+        ]);
+      }
+    }
+    await bulk.replace(table, rows);
+  }
+}
+
+const identityOf = (notice: Notice) => hashText(JSON.stringify(noticeLine.parse(notice)));
+
+function readEvent(line: unknown): ShopEvent {
+  const { fingerprint, ...fields } = eventLine.parse(line);
+  const { events, reason } = readEventValue(fields, Date.now());
+  if (!events) throw new Error(reason);
+  return { ...events[0]!, fingerprint };
+}
