@@ -40,10 +40,8 @@ export class Random {
     return this.weighted(Object.keys(weights) as Key[], (key) => weights[key]);
   }
 
-  /** How many things happen, when `mean` happen on average: a Poisson count. */
-  count(mean: number): number {
-    let count = 0;
-    for (let waited = 0; (waited -= Math.log(1 - this.next())) < mean;) count++;
-    return count;
+  /** The wait for something that happens at random, once in `mean` on average. */
+  wait(mean: number): number {
+    return Math.ceil(-mean * Math.log(1 - this.next()));
   }
 }
