@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { createPool, type Pool, type PoolConnection, type ResultSetHeader } from 'mysql2/promise';
 import { UnavailableError, UsageError } from '../../../../schema/errors.js';
 import { callServer, readCertificateAuthority, type ServerSettings } from '../server-calls.js';
@@ -31,6 +32,9 @@ export class Database {
       throw new UsageError('the MySQL address must be mysql://user:password@host:port/database, or mysqls:// for TLS');
     }
     const tls = url.protocol === 'mysqls:';
+    if (tls && isIP(url.hostname.replace(/[[\]]/g, ''))) {
+      throw new UsageError('mysqls:// needs a host name: the client cannot check a certificate against an IP address');
+    }
     this.prefix = prefix;
     this.#pool = createPool({
       uri: url.href,
