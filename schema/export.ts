@@ -25,4 +25,4 @@ export const neighboursLine = z.object({ id: idText, neighbours: z.array(z.tuple
 export type NeighboursLine = z.infer<typeof neighboursLine>;
 
 /** What an exported event has besides the fields that are posted. */
-export const eventLine = z.looseObject({ fingerprint: z.int().optional() });
+export const eventLine = z.looseObject({ fingerprint: z.int().nullish() });

@@ -23,11 +23,7 @@ export interface TrafficRange {
 }
 
 /** The buckets that start in `[from, to)` and hold an event, oldest first, at most `limit`. */
-export async function readTraffic(
-  tables: Pick<Tables, 'read'>,
-  range: TrafficRange,
-  limit = Infinity,
-): Promise<TrafficBucket[]> {
+export async function readTraffic(tables: Tables, range: TrafficRange, limit = Infinity): Promise<TrafficBucket[]> {
   const { by, from = 0, to = Infinity, channel = ALL_CHANNELS } = range;
   const { firstTime, streamTime } = await tables.read((rows) => ({ ...rows.get(totals, 0) }));
   if (firstTime === null || streamTime === null) return [];
@@ -46,13 +42,7 @@ export async function readTraffic(
 }
 
 /** Only days with events are opened, so that years of a sparse log cost little. */
-async function pagesOfBusyDays(
-  tables: Pick<Tables, 'read'>,
-  channel: string,
-  grain: Grain,
-  first: number,
-  last: number,
-) {
+async function pagesOfBusyDays(tables: Tables, channel: string, grain: Grain, first: number, last: number) {
   const dayPages = pagesBetween('day', first - LONGEST_DAY_MS, last);
   const days = await tables.read((rows) => bucketsIn(rows, channel, 'day', dayPages));
   const pagesOf = (day: number) => pagesBetween(grain, Math.max(first, day), Math.min(last, day + LONGEST_DAY_MS));

@@ -41,7 +41,15 @@ export const recomputeReply = z.object({
       startedAt: timeOutput,
       tookMs: z.number(),
       events: z.int(),
-      tables: z.array(z.object({ name: z.string(), rows: z.int(), exact: z.boolean(), tookMs: z.number() })),
+      tables: z.array(
+        z.object({
+          name: z.string(),
+          rows: z.int(),
+          exact: z.boolean(),
+          recall: z.number().optional(),
+          tookMs: z.number(),
+        }),
+      ),
     })
     .optional(),
   error: z.string().optional(),

@@ -25,6 +25,7 @@ export async function runService(config: Config, hooks: ServiceHooks = {}): Prom
     try {
       await Promise.all([stopped, hooks.alongside?.(stores, server.url, stopping)]);
     } finally {
+      logger.info('stopping');
       await server.close();
     }
   } finally {

@@ -84,5 +84,5 @@ function readEvent(line: unknown): ShopEvent {
   const { fingerprint, ...fields } = eventLine.parse(line);
   const { events, reason } = readEventValue(fields, Date.now());
   if (!events) throw new Error(reason);
-  return { ...events[0]!, fingerprint };
+  return { ...events[0]!, fingerprint: fingerprint ?? undefined };
 }

@@ -65,7 +65,7 @@ async function* eventLines(batches: AsyncIterable<LoggedEvent[]>) {
       value: event.value,
       recommendationId: event.recommendationId,
       context: event.context,
-      fingerprint: event.id === undefined ? (event.fingerprint ?? fingerprintOf(event)) : undefined,
+      fingerprint: event.id === undefined ? (event.fingerprint ?? fingerprintOf(event)) : null,
     }));
   }
 }

@@ -126,7 +126,8 @@ export interface RecomputeReport {
   tookMs: number;
   /** The log's number of events when it began. */
   events: number;
-  tables: { name: string; rows: number; exact: boolean; tookMs: number }[];
+  /** `recall` is measured on a sample, for a table that is not exact. */
+  tables: { name: string; rows: number; exact: boolean; recall?: number; tookMs: number }[];
 }
 
 export interface RecomputeState {
@@ -186,7 +187,7 @@ export interface CommandStores {
 
 /** What any process can read, whoever owns the stores. Embedded, it shows the last checkpoint. */
 export interface ReadStores {
-  tables: Pick<Tables, 'read'>;
+  tables: Tables;
   live: Live;
   log: Pick<EventLog, 'scan' | 'notices'>;
   catalogue: Pick<Catalogue, 'view' | 'listUsers'>;

@@ -8,7 +8,7 @@ import { rowKey, startingWith } from './keys.js';
 import { openTableDatabases, readPosition } from './table-databases.js';
 
 const SCANNED_AT_ONCE = 1000;
-const WRITTEN_AT_ONCE = 20_000;
+const WRITTEN_AT_ONCE = 10_000;
 
 export const isSimilarityTable = (table: Table): boolean => Object.hasOwn(similarityTables, table.name);
 
@@ -45,17 +45,15 @@ export function openBulkTables(folder: string): BulkTables {
     async replace(table, rows) {
       const prefix = rowKey(table.name, '');
       const stale = new Set(neighbours.getKeys(startingWith(prefix)).map((key) => key.toString('utf8', prefix.length)));
-      const remaining = rows[Symbol.iterator]();
-      const writeSome = () => {
-        for (let written = 0; written < WRITTEN_AT_ONCE; written++) {
-          const { done, value } = remaining.next();
-          if (done) return false;
-          stale.delete(value[0]);
-          neighbours.putSync(rowKey(table.name, value[0]), storedBytes(table, value[1]));
-        }
-        return true;
-      };
-      while (similarity.transactionSync(writeSome));
+      // The rows may be computed as they are taken, so each batch is gathered before the write lock is.
+      const batch: [Buffer, Buffer][] = [];
+      const writeBatch = () =>
+        similarity.transactionSync(() => batch.splice(0).forEach(([key, bytes]) => neighbours.putSync(key, bytes)));
+      for (const [key, row] of rows) {
+        stale.delete(key);
+        if (batch.push([rowKey(table.name, key), storedBytes(table, row)]) === WRITTEN_AT_ONCE) writeBatch();
+      }
+      writeBatch();
       similarity.transactionSync(() => stale.forEach((key) => neighbours.removeSync(rowKey(table.name, key))));
     },
 

@@ -3,6 +3,7 @@ import type { RowReader } from '../../../jobs/rows/rows.js';
 import type { Config } from '../../../schema/config/index.js';
 import type { ReadStores } from '../ports.js';
 import { EmbeddedCatalogue } from './catalogue.js';
+import { readCells } from './cells.js';
 import { cacheOver, closeFiles, openFiles } from './files.js';
 import { openFile } from './folder.js';
 import { liveOver } from './live.js';
@@ -13,12 +14,12 @@ import { readPosition } from './table-databases.js';
 export function openReader(config: Config): ReadStores {
   const files = openFiles(config.data, openFile(config.data, 'inbox'));
   const position = readPosition(files.databases);
+  const side = position?.side ?? 'rows-a';
   Object.assign(config, position?.settings);
-  const read = async <Result>(compute: (rows: RowReader) => Result) =>
-    compute(cacheOver(files, position?.side ?? 'rows-a', config));
+  const read = async <Result>(compute: (rows: RowReader) => Result) => compute(cacheOver(files, side, config));
 
   return {
-    tables: { read },
+    tables: { read, cells: async (table, key, page) => readCells(files.databases[side], table.name, key, page) },
     live: liveOver(read, new HotRanking()),
     log: new LogReader(files.databases, async () => undefined),
     catalogue: new EmbeddedCatalogue(files.catalogue),
