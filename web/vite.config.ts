@@ -9,6 +9,9 @@ export default defineConfig({
     // The content security policy allows no fonts in data: URLs.
     assetsInlineLimit: 0,
     reportCompressedSize: false,
+    chunkSizeWarningLimit: 700,
+    // "use client" marks a boundary for server rendering, which these pages do not use.
+    rolldownOptions: { checks: { moduleLevelDirective: false, pluginTimings: false } },
     license: { fileName: 'licenses.md' },
   },
 });

@@ -1,0 +1,34 @@
+import type { User } from '../../../schema/catalogue.js';
+import { useParameter } from '../../app/url-state.js';
+import { audienceName } from '../../i18n/terms.js';
+import { t } from '../../i18n/translate.js';
+import { FilterInput } from '../frame/filter-input.js';
+import { Page } from '../frame/page.js';
+import { figureColumn } from '../table/columns.js';
+import { PagedPanel } from '../table/table-panel.js';
+import { OpenById } from './open-by-id.js';
+import { UserLink } from './record-columns.js';
+import { UserDetail } from './user-detail.js';
+
+export function UsersPage() {
+  const id = useParameter('id');
+  const q = useParameter('q');
+  if (id) return <UserDetail id={id} />;
+  return (
+    <Page title={t('Users')} tools={<FilterInput parameter="q" label={t('Search by name or id')} />}>
+      <PagedPanel<User>
+        title={t('User records')}
+        empty={t('No records found. A user known only from events can be opened by id, or from the list of events.')}
+        tools={<OpenById />}
+        path="/v1/users"
+        query={{ q }}
+        columns={[
+          { title: t('User'), value: (user) => user.id, cell: (user) => <UserLink id={user.id} user={user} /> },
+          { title: t('Name'), value: ({ name }) => name, isDownloadOnly: true },
+          { title: t('Sex'), value: ({ sex }) => sex, cell: ({ sex }) => sex && audienceName(sex) },
+          figureColumn(t('Age'), ({ age }) => age),
+        ]}
+      />
+    </Page>
+  );
+}

@@ -1,0 +1,42 @@
+import type { ImportReport } from '../../../schema/api/imports.js';
+import { formatDate } from '../../i18n/format.js';
+import { t } from '../../i18n/translate.js';
+import { Panel } from '../../ui/panel.js';
+import { Tile, Tiles } from '../../ui/tiles.js';
+import { DataTable } from '../table/data-table.js';
+
+export const Notes = ({ notes }: { notes: string[] }) => (
+  <ul className="import-notes">
+    {notes.map((note) => (
+      <li key={note}>{note}</li>
+    ))}
+  </ul>
+);
+
+export const ImportCounts = ({
+  report: { accepted, rejected, skipped, duplicates, reasons, from, to, notes },
+}: {
+  report: ImportReport;
+}) => (
+  <>
+    <Tiles>
+      <Tile label={t('Usable rows')} value={accepted} note={from && to && `${formatDate(from)} – ${formatDate(to)}`} />
+      <Tile label={t('Rejected')} value={rejected} />
+      {skipped > 0 && <Tile label={t('Skipped')} value={skipped} />}
+      {duplicates ? <Tile label={t('Counted before')} value={duplicates} /> : null}
+    </Tiles>
+    <Notes notes={notes} />
+    {reasons.length > 0 && (
+      <Panel title={t('The first rejected rows')}>
+        <DataTable
+          label={t('The first rejected rows')}
+          rows={reasons}
+          columns={[
+            { title: t('Origin'), value: (row) => row.origin },
+            { title: t('Reason'), cell: (row) => <span className="wrapped">{row.reason}</span> },
+          ]}
+        />
+      </Panel>
+    )}
+  </>
+);

@@ -1,0 +1,102 @@
+import type { Headline, Overview } from '../../../schema/api/analytics.js';
+import { useStats } from '../../api/stream-time.js';
+import { useOption } from '../../app/url-state.js';
+import { TimeChart } from '../../charts/time-chart.js';
+import { formatDate, formatMoney, formatNumber, formatRoundMoney } from '../../i18n/format.js';
+import { t, type Phrase } from '../../i18n/translate.js';
+import { keysOf, optionsOf } from '../../ui/choices.js';
+import { FirstEvent } from '../../ui/first-event.js';
+import { Empty, Loaded } from '../../ui/loaded.js';
+import { Panel } from '../../ui/panel.js';
+import { Tile, Tiles } from '../../ui/tiles.js';
+import { Page } from '../frame/page.js';
+import { RangePicker } from '../frame/range-picker.js';
+import { useRange, useReport } from '../frame/range.js';
+import { figureColumn, timeColumn } from '../table/columns.js';
+import { DownloadButton } from '../table/download-button.js';
+import { bucketFormats, seriesUnit, UNITS } from './buckets.js';
+import { TRAFFIC_FIGURES, type TrafficFigure } from './figures.js';
+import { FunnelPanel } from './funnel-panel.js';
+import { ContextLeaders, Leaders } from './leaders.js';
+import { TrafficChart } from './traffic-chart.js';
+import { useTraffic } from './use-traffic.js';
+
+const FIGURES = { ...TRAFFIC_FIGURES, orders: 'Orders', revenue: 'Revenue' } satisfies Partial<
+  Record<keyof Headline, Phrase>
+>;
+type Figure = keyof typeof FIGURES;
+type Point = Overview['items'][number];
+
+export function OverviewPage() {
+  const overview = useReport<Overview>('overview', { by: seriesUnit(useRange().days) });
+  const [figure, setFigure] = useOption('figure', keysOf(FIGURES), 'uv');
+  return (
+    <Page title={t('Overview')} tools={<RangePicker />}>
+      {useStats().data?.events === 0 && <FirstEvent />}
+      <Loaded from={overview} isEmpty={() => false}>
+        {(reply) => (
+          <div className="stack">
+            <Tiles>
+              {optionsOf(FIGURES).map(([name, label]) => (
+                <Tile
+                  key={name}
+                  label={label}
+                  value={reply.current[name]}
+                  before={reply.before[name]}
+                  format={name === 'revenue' ? formatRoundMoney : formatNumber}
+                  isChosen={name === figure}
+                  onChoose={() => setFigure(name)}
+                />
+              ))}
+            </Tiles>
+            <Trend overview={reply} figure={figure} />
+          </div>
+        )}
+      </Loaded>
+      <div className="columns paired">
+        <Leaders fields={['channel', 'source']} />
+        <Leaders fields={['category']} />
+        <ContextLeaders />
+        <FunnelPanel />
+      </div>
+    </Page>
+  );
+}
+
+function Trend({ overview: { from, to, by, items, current }, figure }: { overview: Overview; figure: Figure }) {
+  const label = t(FIGURES[figure]);
+  const formats = bucketFormats(by);
+  const isOneDay = useRange().days === 1;
+  const isTraffic = figure !== 'orders' && figure !== 'revenue';
+  const columns = [
+    timeColumn(t(UNITS[by]), (point: Point) => point.start, formats.formatStart),
+    ...optionsOf(FIGURES).map(([name, title]) => figureColumn(title, (point: Point) => point[name])),
+  ];
+  return (
+    <Panel
+      title={label}
+      hint={[...new Set([formatDate(from), formatDate(Date.parse(to) - 1)])].join(' – ')}
+      tools={<DownloadButton name={t('Overview')} columns={columns} rows={items} />}
+    >
+      {current.events === 0 ? (
+        <Empty>{t('No events in this range.')}</Empty>
+      ) : isOneDay && isTraffic ? (
+        <HourlyTrend figure={figure} />
+      ) : (
+        <TimeChart
+          label={label}
+          points={items}
+          series={[
+            { label, color: 'var(--series-1)', shape: isTraffic ? 'area' : 'bar', value: (point) => point[figure] },
+          ]}
+          formatValue={figure === 'revenue' ? formatMoney : formatNumber}
+          {...formats}
+        />
+      )}
+    </Panel>
+  );
+}
+
+const HourlyTrend = ({ figure }: { figure: TrafficFigure }) => (
+  <TrafficChart from={useTraffic(useRange(), 'hour')} by="hour" figure={figure} />
+);

@@ -1,0 +1,9 @@
+import { common } from './common.js';
+import { data } from './data.js';
+import { manage } from './manage.js';
+import { reports } from './reports.js';
+import { screen } from './screen.js';
+import { shop } from './shop.js';
+import { terms } from './terms.js';
+
+export const chinese = { ...common, ...terms, ...shop, ...screen, ...reports, ...manage, ...data };

@@ -1,0 +1,80 @@
+import type { LiveSnapshot } from '../../schema/api/analytics-live.js';
+import { useTitle } from '../app/use-title.js';
+import { Funnel, isEmptyFunnel } from '../charts/funnel.js';
+import { formatNumber, formatRate, formatRoundMoney } from '../i18n/format.js';
+import { t } from '../i18n/translate.js';
+import { BarList } from '../ui/bar-list.js';
+import { FirstEvent } from '../ui/first-event.js';
+import { Empty, Skeleton } from '../ui/loaded.js';
+import { Panel } from '../ui/panel.js';
+import { Tile, Tiles } from '../ui/tiles.js';
+import { HotBoard } from './hot-board.js';
+import { JobLags } from './job-lags.js';
+import { DayChart, IntakeChart } from './screen-charts.js';
+import { ScreenHeader } from './screen-header.js';
+import { useLiveFeed } from './use-live-feed.js';
+import './big-screen.css';
+
+const CHANNELS_SHOWN = 6;
+
+export function BigScreen() {
+  const feed = useLiveFeed();
+  const { snapshot } = feed;
+  useTitle(t('Big screen'));
+  return (
+    <div className="screen" data-feed={feed.state}>
+      <ScreenHeader feed={feed} />
+      <main className={snapshot?.events ? 'screen-board' : 'screen-waiting'}>
+        <h1 className="unseen">{t('Big screen')}</h1>
+        {!snapshot ? <Skeleton /> : snapshot.events === 0 ? <FirstEvent /> : <Board snapshot={snapshot} />}
+      </main>
+    </div>
+  );
+}
+
+function Board({ snapshot }: { snapshot: LiveSnapshot }) {
+  const { today, before, channels, funnel } = snapshot;
+  const compared = (figure: keyof typeof today, format = formatNumber) => ({
+    value: today[figure],
+    before: before[figure],
+    format,
+    note: t('{value} the day before', { value: format(before[figure]) }),
+  });
+  return (
+    <>
+      <Tiles>
+        <Tile label={t('Views today (PV)')} {...compared('pv')} />
+        <Tile label={t('Visitors today (UV)')} {...compared('uv')} />
+        <Tile label={t('New users today')} {...compared('newUsers')} />
+        <Tile label={t('Revenue today')} {...compared('revenue', formatRoundMoney)} />
+        <Tile
+          label={t('Events in the last hour')}
+          value={snapshot.lastHour}
+          note={t('{count} in all', { count: snapshot.events })}
+        />
+      </Tiles>
+      <HotBoard hot={snapshot.hot} />
+      <IntakeChart snapshot={snapshot} />
+      <DayChart snapshot={snapshot} />
+      <Panel title={t('Channels')} className="screen-third" tools={<span className="muted">{t('Events today')}</span>}>
+        {channels.length === 0 ? (
+          <Empty>{t('No event today names a channel.')}</Empty>
+        ) : (
+          <BarList
+            bars={channels.slice(0, CHANNELS_SHOWN).map(({ value, events }) => ({
+              key: value,
+              label: value,
+              value: events,
+              text: formatNumber(events),
+              note: formatRate(events, today.events),
+            }))}
+          />
+        )}
+      </Panel>
+      <Panel title={t('Funnel')} className="screen-third" tools={<span className="muted">{t('Users today')}</span>}>
+        {isEmptyFunnel(funnel) ? <Empty>{t('Nothing here yet.')}</Empty> : <Funnel steps={funnel} />}
+      </Panel>
+      <JobLags lags={snapshot.lags} />
+    </>
+  );
+}

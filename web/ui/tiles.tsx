@@ -1,0 +1,47 @@
+import type { ReactNode } from 'react';
+import { formatNumber } from '../i18n/format.js';
+import { t } from '../i18n/translate.js';
+import { Change } from './change.js';
+import './tiles.css';
+
+export const Tiles = ({ children }: { children: ReactNode }) => <div className="tiles">{children}</div>;
+
+interface TileProps {
+  label: string;
+  value: number;
+  before?: number;
+  note?: string;
+  format?: (value: number) => string;
+  lessIsBetter?: boolean;
+  /** With these, the tile is a button that chooses what the chart shows. */
+  isChosen?: boolean;
+  onChoose?: () => void;
+}
+
+export function Tile({
+  label,
+  value,
+  before,
+  note,
+  format = formatNumber,
+  lessIsBetter,
+  isChosen,
+  onChoose,
+}: TileProps) {
+  const content = (
+    <>
+      <span>{label}</span>
+      <b className="figure">{format(value)}</b>
+      <small>
+        {before !== undefined && <Change now={value} before={before} lessIsBetter={lessIsBetter} />}
+        {note ?? (before !== undefined && t('was {value}', { value: format(before) }))}
+      </small>
+    </>
+  );
+  if (!onChoose) return <div className="tile">{content}</div>;
+  return (
+    <button type="button" className="tile" aria-pressed={isChosen} onClick={onChoose}>
+      {content}
+    </button>
+  );
+}
