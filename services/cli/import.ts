@@ -1,12 +1,20 @@
 import { Argument, type Command } from 'commander';
 import type { ImportKind } from '../../schema/api/imports.js';
+import { UsageError } from '../../schema/errors.js';
 import { addCommand, configOf, type CommonOptions } from './command.js';
 
 const collect = (value: string, earlier: string[] = []) => [...earlier, value];
 
 export function register(program: Command): void {
   addCommand(program, 'import', 'Import CSV, TSV, JSON, JSON Lines or xlsx files, plain or gzipped.')
-    .addArgument(new Argument('<kind>', 'what the files hold').choices(['events', 'products', 'users']))
+    .addArgument(
+      new Argument('<kind>', 'what the files hold; a shop is a folder that export wrote').choices([
+        'events',
+        'products',
+        'users',
+        'shop',
+      ]),
+    )
     .argument('<file...>', 'the files; - is standard input')
     .option('--dry-run', 'show how the files would be read, and write nothing')
     .option('--columns <names>', 'name the columns by position, as in userId,productId,-,action,time; - skips one')
@@ -24,8 +32,14 @@ export function register(program: Command): void {
     .option('--encoding <name>', 'such as gbk or windows-1251, for a wrong guess')
     .option('--separator <text>', 'such as ";" or tab, for a wrong guess')
     .option('--sheet <name>', 'the one sheet of a workbook to read')
-    .action(async (kind: ImportKind, paths: string[], flags: CommonOptions) => {
+    .action(async (kind: ImportKind | 'shop', paths: string[], flags: CommonOptions) => {
       const config = await configOf(flags);
-      await (await import('../importer/command.js')).importCommand(kind, paths, { ...flags }, config);
+      if (kind !== 'shop')
+        return (await import('../importer/command.js')).importCommand(kind, paths, { ...flags }, config);
+      if (paths.length > 1 || Object.keys(flags).some((flag) => flag !== 'data' && flag !== 'config')) {
+        throw new UsageError('import shop takes one folder, and no options but --data and --config');
+      }
+      const { importShop, describeCounts } = await import('../export/commands.js');
+      console.log(describeCounts(await importShop(config, paths[0]!)));
     });
 }

@@ -1,4 +1,6 @@
 import { Module } from '@nestjs/common';
+import { ImportsController } from './imports.controller.js';
+import { Uploads } from './uploads.js';
 
-@Module({})
+@Module({ controllers: [ImportsController], providers: [Uploads] })
 export class ImportsModule {}

@@ -143,7 +143,7 @@ export class Layout<Kind extends ImportKind> {
       if (at === ABSENT) throw new Doubt(`--map: there is no column ${quote(header)}, only ${listed}`, 'map');
     }
     if (!field) return this.rename(at, name);
-    this.assign(field, at);
+    this.at[field] = at;
     this.#mapped.add(field);
   }
 }

@@ -21,30 +21,48 @@ const OTHER_FORMATS: [hex: string, advice: string][] = [
   ['fd377a585a', 'it is packed with xz: unpack it first'],
   ['28b52ffd', 'it is packed with Zstandard: unpack it first'],
   ['377abcaf', 'it is a 7z archive: unpack it first'],
+  [GZIP, 'it is packed twice: unpack it first'],
   ['526172211a', 'it is a RAR archive: unpack it first'],
 ];
 
+type SheetReader = (sheets: Sheet[]) => Promise<void>;
+
 /** Hands the file's sheets to `read`. The format is told by the content, never by the name. */
-export async function withSheets(
-  input: Input,
-  options: ImportOptions,
-  read: (sheets: Sheet[]) => Promise<void>,
-): Promise<void> {
-  const isPacked = (await headOf(bytesOf(input), 2)).toString('hex', 0, 2) === GZIP;
-  const bytes = isPacked ? gunzipped(bytesOf(input)) : bytesOf(input);
+export async function withSheets(input: Input, options: ImportOptions, read: SheetReader): Promise<void> {
+  const start = (await headOf(bytesOf(input), 4)).toString('hex', 0, 4);
+  if (start === ZIP) return readZip(input, options, read, true);
+  return readContent(input.name, start.startsWith(GZIP) ? gunzipped(bytesOf(input)) : bytesOf(input), options, read);
+}
+
+async function readContent(name: string, bytes: Bytes, options: ImportOptions, read: SheetReader): Promise<void> {
   const head = await headOf(bytes, 512);
   const start = head.toString('hex', 0, 8);
   const other = OTHER_FORMATS.find(([hex]) => start.startsWith(hex));
   if (other) throw new FreshetError(other[1]);
-  if (head.toString('latin1', 257, 263).match(/^ustar[\0 ]/)) throw new FreshetError('it is a tar archive: unpack it');
-  if (!start.startsWith(ZIP)) return read([await textSheet(input.name, bytes, options)]);
-
-  const unpacked = isPacked ? await copyInput(input.name, bytes()) : undefined;
-  try {
-    throw new FreshetError('it is a zip archive: unpack it first');
-  } finally {
-    unpacked?.close();
+  if (['ustar\0', 'ustar '].includes(head.toString('latin1', 257, 263))) {
+    throw new FreshetError('it is a tar archive: unpack it first');
   }
+  if (!start.startsWith(ZIP)) return read([await textSheet(name, bytes, options)]);
+
+  // A workbook is read in no fixed order, so a packed one is unpacked to a file first.
+  const unpacked = await copyInput(name, bytes());
+  try {
+    await readZip(unpacked.input, options, read, false);
+  } finally {
+    unpacked.close();
+  }
+}
+
+/** A workbook, or an archive of one file, as downloads often are. */
+async function readZip(input: Input, options: ImportOptions, read: SheetReader, mayBeArchive: boolean): Promise<void> {
+  const parts = await (await import('./zip.js')).unzip(input);
+  if (parts.has('_rels/.rels')) {
+    return read(await (await import('./xlsx.js')).workbookSheets(input.name, parts, options.sheet));
+  }
+  if (parts.has('content.xml')) throw new FreshetError('it is an OpenDocument file: save it as .xlsx or CSV');
+  const files = [...parts].filter(([path]) => !/(^|\/)(\.|__MACOSX|readme|licen[cs]e)/i.test(path));
+  if (files.length !== 1 || !mayBeArchive) throw new FreshetError('it is an archive of several files: unpack it first');
+  return readContent(input.name, files[0]![1], options, read);
 }
 
 async function textSheet(name: string, bytes: Bytes, options: ImportOptions): Promise<Sheet> {

@@ -26,9 +26,15 @@ export class ProductReader {
   readonly layout: Layout<'products'>;
   protected readonly amounts: AmountReader;
 
-  constructor(protected readonly table: Table) {
-    const layout = (this.layout = new Layout('products', table.headers, table.options));
-    this.amounts = new AmountReader(table, () => [layout.at.price]);
+  /** `map` names the columns of a known export, where the options do not. */
+  constructor(
+    protected readonly table: Table,
+    map: string[] = [],
+  ) {
+    const layout = (this.layout = new Layout('products', table.headers, {
+      map: [...map, ...(table.options.map ?? [])],
+    }));
+    this.amounts = new AmountReader(table, () => [layout.at.price, layout.find(['saleprice'])]);
     if (table.sheet.kind === 'json') return;
     // Order exports describe a product in a few words, and have no other name for it.
     const isShort = table.sampleOf(layout.at.description).every((cell) => String(cell).length <= 120);

@@ -10,7 +10,7 @@ import type { Row } from '../files/sheet.js';
 import type { Spool } from '../spool.js';
 import { isMissing } from '../values/ids.js';
 import { EventReader, type EventSetting } from './events.js';
-import { ProductReader } from './products.js';
+import { productReaderOf } from './shop-products.js';
 import { UserReader } from './users.js';
 
 const SAMPLE_RECORDS = 5;
@@ -44,7 +44,7 @@ export function readerOf(kind: ImportKind, table: Table, setting: EventSetting, 
     spooled?.add(item);
     return true;
   };
-  const reader = kind === 'users' ? new UserReader(table) : new ProductReader(table);
+  const reader = kind === 'users' ? new UserReader(table) : productReaderOf(table);
   if (table.sample.length) reader.layout.require('id');
   const read =
     reader instanceof UserReader

@@ -12,6 +12,9 @@ export interface WallTime {
   zoneName?: string;
 }
 
+/** The day that spreadsheets count their dates from. */
+export const EXCEL_ORIGIN_MS = Date.UTC(1899, 11, 30);
+
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/i;
 

@@ -3,10 +3,9 @@ import { DAY_MS, SECOND_MS } from '../../../schema/time.js';
 import type { Table } from '../columns/table.js';
 import { Doubt, OpenQuestion, RowFault } from '../faults.js';
 import { findDateOrder } from './date-order.js';
-import { numbersOfDate, parseDate, type DateOrder, type WallTime } from './dates.js';
+import { EXCEL_ORIGIN_MS, numbersOfDate, parseDate, type DateOrder, type WallTime } from './dates.js';
 
 const UNIT_MS = { ms: 1, seconds: SECOND_MS, days: DAY_MS, excel: DAY_MS };
-export const EXCEL_ORIGIN_MS = Date.UTC(1899, 11, 30);
 
 /** March 1973. Amid real times, a smaller number is a broken one. */
 const LEAST_EPOCH_SECONDS = 1e8;

@@ -1,0 +1,47 @@
+import { SaxesParser } from 'saxes';
+import { FreshetError, messageOf } from '../../../schema/errors.js';
+import { MAX_RECORD_CHARACTERS } from '../limits.js';
+import type { Bytes } from './bytes.js';
+import { FileText } from './encoding.js';
+
+/** Names come without their namespace's prefix. */
+export interface XmlVisitor {
+  open?(name: string, attributes: Record<string, string>): void;
+  text?(text: string): void;
+  close?(name: string): void;
+}
+
+const MAX_DEPTH = 100;
+const local = (name: string) => (name.includes(':') ? name.slice(name.indexOf(':') + 1) : name);
+
+/** Walks a document of any size, and pauses after each chunk so that the caller can pass on what it gathered. */
+export async function* walkXml(bytes: Bytes, visitor: XmlVisitor, onShare?: (share: number) => void) {
+  const parser = new SaxesParser<{ xmlns: false; position: false }>({ xmlns: false, position: false });
+  let sinceLastTag = 0;
+  let depth = 0;
+  parser.on('opentag', ({ name, attributes }) => {
+    sinceLastTag = 0;
+    if (++depth > MAX_DEPTH) throw new FreshetError(`its XML is nested over ${MAX_DEPTH} levels deep`);
+    visitor.open?.(local(name), attributes);
+  });
+  parser.on('closetag', ({ name }) => {
+    depth--;
+    visitor.close?.(local(name));
+  });
+  parser.on('text', (text) => visitor.text?.(text));
+  parser.on('cdata', (text) => visitor.text?.(text));
+  parser.on('error', (error) => {
+    throw new FreshetError(`the workbook is damaged (${messageOf(error)})`);
+  });
+
+  for await (const chunk of (await FileText.open(bytes, 'utf-8')).chunks(onShare)) {
+    if ((sinceLastTag += chunk.length) > 2 * MAX_RECORD_CHARACTERS) throw new FreshetError('a cell is far too long');
+    parser.write(chunk);
+    yield;
+  }
+  parser.close();
+}
+
+export async function readXml(bytes: Bytes | undefined, visitor: XmlVisitor): Promise<void> {
+  if (bytes) for await (const _pause of walkXml(bytes, visitor));
+}
