@@ -1,30 +1,28 @@
-import type { Config } from '../../schema/config/index.js';
-import { FreshetError } from '../../schema/errors.js';
+import { CLUSTER_ADDRESSES } from '../../schema/config/cluster.js';
+import { variableOf, type Config } from '../../schema/config/index.js';
+import { FreshetError, UsageError } from '../../schema/errors.js';
 import { isCluster } from '../config.js';
 import type { BulkTables, CommandStores, ReadStores, Stores } from './ports.js';
 
 // The one place that picks the adapters. Each side is loaded only when chosen, so neither pays for the other's drivers.
 
 const embedded = () => import('./embedded/open.js');
-
-function refuseCluster(config: Config): void {
-  if (isCluster(config)) throw new FreshetError('this build has no cluster mode');
-}
+const cluster = () => import('./cluster/open.js');
 
 /** For a service. Embedded, this process then owns the store and runs its jobs. */
 export async function openStores(config: Config): Promise<Stores> {
-  refuseCluster(config);
+  if (isCluster(config)) return (await cluster()).openClusterStores(config);
   return (await embedded()).openForService(config);
 }
 
 /** For a command that must also work beside a running service. */
 export async function openForCommand(config: Config): Promise<CommandStores> {
-  refuseCluster(config);
+  if (isCluster(config)) return (await cluster()).openClusterStores(config);
   return (await embedded()).openForCommand(config);
 }
 
 export async function openBulkTables(config: Config): Promise<BulkTables> {
-  refuseCluster(config);
+  if (isCluster(config)) return new (await import('./cluster/bulk-tables.js')).HbaseBulkTables(config);
   return (await import('./embedded/bulk-tables.js')).openBulkTables(config.data);
 }
 
@@ -41,4 +39,20 @@ export async function requireStore(config: Config): Promise<void> {
 
 export async function openForReading(config: Config): Promise<ReadStores> {
   return isCluster(config) ? openStores(config) : (await import('./embedded/reader.js')).openReader(config);
+}
+
+export async function setUpCluster(config: Config) {
+  requireCluster(config, 'setup');
+  return (await import('./cluster/setup.js')).setUpCluster(config);
+}
+
+export async function startJobs(config: Config, jobNames: readonly string[]) {
+  requireCluster(config, 'jobs');
+  return (await cluster()).startClusterJobs(config, jobNames);
+}
+
+function requireCluster(config: Config, command: string): void {
+  if (isCluster(config)) return;
+  const variables = CLUSTER_ADDRESSES.map(variableOf).join(', ');
+  throw new UsageError(`${command} is for cluster mode: set ${variables}. Embedded, serve does it all`);
 }
