@@ -29,8 +29,15 @@ const price = z
   .regex(/^\d+(\.\d+)?$/, 'must be a number, 0 or more')
   .transform(Number);
 
+export const userToken = z
+  .string()
+  .max(256)
+  .optional()
+  .describe("With the public key, proof of the user: the hex HMAC-SHA256 of their id under the shop's user secret.");
+
 export const recommendationQuery = z.object({
   userId: idText.optional(),
+  userToken,
   productId: repeatable(idText, 200).describe('Repeatable: the page or cart being looked at.'),
   strategy: strategyName.optional().describe("Without it: the user's arm of a running A/B test, or else `best`."),
   limit: limitParameter(10, MAX_LIST_LENGTH),
@@ -111,5 +118,6 @@ export const recommendations = z
   .meta({ id: 'Recommendations' });
 export type Recommendations = z.infer<typeof recommendations>;
 
-export const aliasInput = z.object({ id: idInput.describe("The visitor's id.") });
+export const aliasInput = z.object({ id: idInput.describe("The visitor's id."), userToken });
 export const alias = z.object({ userId: z.string(), visitorId: z.string() });
+export type Alias = z.infer<typeof alias>;

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { MAX_ATTRIBUTE_CHARACTERS } from '../catalogue.js';
 import { idInput, idText } from '../id.js';
 import { timeInput, timeOutput } from '../time.js';
+import { limitParameter, listOf, pageQuery } from './lists.js';
 import { MAX_LIST_LENGTH, placementName } from './recommendations.js';
 
 export const MAX_RULES = 1000;
@@ -49,3 +50,7 @@ export const rule = z
   })
   .meta({ id: 'Rule' });
 export type Rule = z.infer<typeof rule>;
+
+export const rulesQuery = pageQuery.extend({ limit: limitParameter(MAX_RULES) });
+export const ruleList = listOf(rule);
+export type RuleList = z.infer<typeof ruleList>;

@@ -5,17 +5,20 @@ import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fa
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import type { Config } from '../../schema/config/index.js';
 import { FreshetError, messageOf } from '../../schema/errors.js';
+import { HOUR_MS } from '../../schema/time.js';
 import { routeSeconds } from '../metrics.js';
 import type { Stores } from '../stores/ports.js';
+import { guardRoutes } from './access/gate.js';
+import { SessionController } from './access/session.controller.js';
 import { AppModule } from './app.module.js';
 import { addBodyParsers } from './bodies.js';
 import { serveOpenApi } from './openapi.js';
 import { ProblemFilter, sendError } from './problems.js';
 import { SchemaPipe } from './validation.js';
 
-const MAX_BODY_BYTES = 16 * 2 ** 20;
 /** Room for any id once it is percent-encoded; the schema then names one that is too long. */
 const MAX_PARAMETER_CHARACTERS = 8192;
+const LONGEST_UPLOAD_MS = HOUR_MS;
 const DRAIN_MS = 10_000;
 
 export interface Server {
@@ -26,16 +29,19 @@ export interface Server {
 
 export async function startServer(stores: Stores, config: Config): Promise<Server> {
   const adapter = new FastifyAdapter({
-    bodyLimit: MAX_BODY_BYTES,
+    trustProxy: config.trustedProxies.length > 0 && config.trustedProxies,
+    requestTimeout: LONGEST_UPLOAD_MS,
     routerOptions: { maxParamLength: MAX_PARAMETER_CHARACTERS },
     frameworkErrors: (error: Error, _request: unknown, reply: FastifyReply) => sendError(reply, error),
   });
   const fastify: FastifyInstance = adapter.getInstance();
+  await guardRoutes(fastify, config);
   addBodyParsers(fastify);
   timeRoutes(fastify);
 
   const options = { logger: false as const, bodyParser: false, abortOnError: false };
-  const app = await NestFactory.create<NestFastifyApplication>(AppModule.over(stores, config), adapter, options);
+  const root = { ...AppModule.over(stores, config), controllers: [SessionController] };
+  const app = await NestFactory.create<NestFastifyApplication>(root, adapter, options);
   app.useGlobalPipes(new SchemaPipe()).useGlobalFilters(new ProblemFilter());
   serveOpenApi(app);
   try {

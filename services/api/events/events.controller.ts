@@ -1,37 +1,59 @@
-import { Body, Controller, Get, Inject, Post, Query } from '@nestjs/common';
+import { Controller, Get, Inject, Post, Query, Req } from '@nestjs/common';
 import { ApiBody, ApiTags } from '@nestjs/swagger';
+import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { eventList, eventsQuery, eventsReceipt, postEventsQuery, rejectionList } from '../../../schema/api/events.js';
 import type { EventList, EventsReceipt, RejectionList } from '../../../schema/api/events.js';
 import { pageQuery } from '../../../schema/api/lists.js';
+import { userToken } from '../../../schema/api/recommendations.js';
+import type { Config } from '../../../schema/config/index.js';
 import { UsageError } from '../../../schema/errors.js';
 import { rejectionOf } from '../../../schema/event-forms.js';
 import { eventInput } from '../../../schema/event.js';
 import { isoTime } from '../../../schema/time.js';
 import type { Stores } from '../../stores/ports.js';
+import { isCrawler } from '../access/crawlers.js';
 import { Documented } from '../documented.js';
+import { limitsFor } from '../limits.js';
 import { jsonSchemaOf } from '../openapi.js';
 import { Problem } from '../problems.js';
-import { STORES } from '../tokens.js';
+import { CONFIG, STORES } from '../tokens.js';
+import { Backlog } from './backlog.js';
 import { eventReply } from './event-reply.js';
 import { readBody } from './read-body.js';
+import { dropForgedIds, screenPublic } from './screening.js';
+
+const postedEvent = eventInput.extend({ userToken });
+const postQuery = postEventsQuery.extend({ userToken });
 
 @ApiTags('Events')
 @Controller('v1')
 export class EventsController {
-  constructor(@Inject(STORES) private readonly stores: Stores) {}
+  readonly #backlog: Backlog;
+
+  constructor(
+    @Inject(STORES) private readonly stores: Stores,
+    @Inject(CONFIG) config: Config,
+  ) {
+    this.#backlog = new Backlog(stores.intake, config.maxBacklog);
+  }
 
   @Post('events')
   @Documented('Send one event, an array, or NDJSON; answered once they are durable', eventsReceipt, 202)
-  @ApiBody({ schema: jsonSchemaOf(z.union([eventInput, z.array(eventInput)])) })
+  @ApiBody({ schema: jsonSchemaOf(z.union([postedEvent, z.array(postedEvent)])) })
   async post(
-    @Body() body: unknown,
-    @Query({ schema: postEventsQuery }) { wait }: z.infer<typeof postEventsQuery>,
+    @Req() { body, caller, headers }: FastifyRequest,
+    @Query({ schema: postQuery }) { wait, userToken: sharedToken }: z.infer<typeof postQuery>,
   ): Promise<EventsReceipt> {
+    if (caller.role !== 'admin' && isCrawler(headers['user-agent']))
+      return { accepted: 0, duplicates: 0, rejected: [] };
     const arrivedAt = Date.now();
-    const records = Buffer.isBuffer(body) ? readBody(body, arrivedAt) : [];
+    this.#backlog.check(arrivedAt);
+    const records = Buffer.isBuffer(body) ? readBody(body, arrivedAt, limitsFor(caller).events) : [];
     if (records.length === 0) throw new UsageError('the body holds no event: send JSON or NDJSON');
+    if (!caller.isTrusted) screenPublic(records, caller, sharedToken, arrivedAt);
     const events = records.flatMap(({ reading }) => reading.events ?? []);
+    if (events.some((event) => event.recommendationId)) await dropForgedIds(events, this.stores.catalogue);
     const rejected = records.flatMap(({ reading: { reason } }, index) => (reason ? { index, reason } : []));
     const rejections = rejected.map(({ index, reason }) => rejectionOf(records[index]!.input, reason, 'api'));
 

@@ -2,16 +2,15 @@ import { splitTag } from '../../../schema/tags.js';
 import type { Sources } from '../request.js';
 import type { Terms } from '../selection.js';
 import type { Strategy } from '../strategy.js';
-import { Votes } from './votes.js';
+import { seedsOf, Votes } from './votes.js';
 
 /** How many products one request compares with the given ones, in all. */
 const MOST_COMPARED = 3000;
-const MOST_SEEDS = 20;
 
 /** score = Σ over the given products of the cosine of attributes and name. It reads no rows. */
 export async function alike({ index }: Sources, { request }: Terms): Promise<Strategy> {
   await index.ready();
-  const seeds = [...new Set(request.productId)].slice(-MOST_SEEDS);
+  const seeds = seedsOf(request.productId);
   const votes = new Votes();
   for (const seed of seeds) {
     const { productIds, scores } = index.compare(seed, MOST_COMPARED / seeds.length, request);

@@ -4,6 +4,7 @@ import type { Terms } from '../selection.js';
 import type { Strategy } from '../strategy.js';
 import { alike } from './alike.js';
 import { best } from './best.js';
+import { boughtTogether } from './bought-together.js';
 import { hot, hotForYou, hotNeighbours } from './hot.js';
 import { similarUsers } from './similar-users.js';
 
@@ -17,6 +18,6 @@ export const STRATEGIES: Record<StrategyName, (sources: Sources, terms: Terms) =
   'users-history': () => similarUsers('ux'),
   'users-profile': () => similarUsers('us'),
   'users-interest': () => similarUsers('ui'),
-  'bought-together': alike,
+  'bought-together': () => boughtTogether,
   alike,
 };

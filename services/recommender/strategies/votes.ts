@@ -1,5 +1,10 @@
 import type { Cause, Ranking } from '../strategy.js';
 
+const MOST_SEEDS = 20;
+
+/** Those of the given products that a strategy starts from. */
+export const seedsOf = (productIds: readonly string[]): string[] => [...new Set(productIds)].slice(-MOST_SEEDS);
+
 /** Scores summed over several sources, remembering which source gave each product the most. */
 export class Votes {
   readonly #places = new Map<string, number>();
