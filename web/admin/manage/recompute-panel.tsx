@@ -27,7 +27,7 @@ export function RecomputePanel() {
   return (
     <>
       <Refusal error={start.error ?? failure} />
-      <TablePanel
+      <TablePanel<NonNullable<RecomputeReply['last']>['tables'][number]>
         title={t('Similarity tables')}
         hint={
           last &&

@@ -36,7 +36,7 @@ export function BreakdownsPage() {
           onChange={(field) => changeQuery({ field })}
         />
       </div>
-      <TablePanel
+      <TablePanel<BreakdownItem>
         title={fieldName(by)}
         hint={
           cutAt

@@ -18,6 +18,8 @@ import { TablePanel } from '../table/table-panel.js';
 
 const PLACES = 100;
 
+type Ranked<Reply extends { items: unknown[] }> = Reply['items'][number] & { rank: number };
+
 const ranked = <Item,>({ items }: { items: Item[] }) => items.map((item, index) => ({ ...item, rank: index + 1 }));
 
 const rankColumn = { title: '#', value: (row: { rank: number }) => row.rank };
@@ -47,7 +49,7 @@ export function HotPage() {
   return (
     <Page title={t('Hot lists')} hint={t('Plain counts of events, for now or for any past moment.')} tools={moment}>
       <div className="columns paired">
-        <TablePanel
+        <TablePanel<Ranked<HotReply>>
           title={t('Hot products')}
           hint={spanOf(hot.data)}
           empty={t('No events in this window.')}
@@ -75,7 +77,7 @@ export function HotPage() {
 function HotValuesPanel({ title, by, at }: { title: string; by: 'channel' | 'category'; at: string | undefined }) {
   const hot = useApi<HotValues>('/v1/analytics/hot', { by, at, limit: PLACES }, REPORT_REFRESH);
   return (
-    <TablePanel
+    <TablePanel<Ranked<HotValues>>
       title={title}
       hint={spanOf(hot.data)}
       empty={t('No event in this window has this field.')}

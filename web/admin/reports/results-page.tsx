@@ -47,7 +47,7 @@ export function ResultsPage() {
   return (
     <Page title={t('Results')} hint={hint} tools={<RangePicker />}>
       {results.data && <Totals {...results.data} />}
-      <TablePanel
+      <TablePanel<Results['strategies'][number]>
         title={t('By strategy')}
         empty={empty}
         from={results}

@@ -14,7 +14,7 @@ interface TableProps<Row> {
   hint?: string;
   empty?: string;
   tools?: ReactNode;
-  columns: Column<NoInfer<Row>>[];
+  columns: Column<Row>[];
 }
 
 /** A table of one reply, with its states and its download. */
