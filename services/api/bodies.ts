@@ -7,7 +7,7 @@ import { BODY_TIMEOUT_MS, LEAST_BODY_BYTES, limitsFor, MAX_BYTES_IN_HAND, MAX_JS
 
 /** Its body is split into events before any is parsed, so that one bad line does not stop its neighbours. */
 const READS_ITS_OWN_BODY = '/v1/events';
-/** These take a file of any size, as an octet stream. */
+/** It takes a file of any size, as an octet stream. */
 const UPLOADS = '/v1/imports';
 
 /** Bodies are JSON whatever their stated type, as `curl -d` needs. An upload is left unread. */
@@ -16,7 +16,7 @@ export function addBodyParsers(fastify: FastifyInstance): void {
   fastify.removeAllContentTypeParsers();
   fastify.addContentTypeParser('*', async (request: FastifyRequest) => {
     const route = request.routeOptions.url;
-    if (route?.startsWith(UPLOADS) && request.mediaType === 'application/octet-stream') return request.raw;
+    if (route === UPLOADS && request.mediaType === 'application/octet-stream') return request.raw;
     const bytes = await reader.read(request);
     return route === READS_ITS_OWN_BODY ? bytes : parseJson(bytes);
   });

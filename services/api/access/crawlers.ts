@@ -1,3 +1,4 @@
+import type { FastifyRequest } from 'fastify';
 import { isbot } from 'isbot';
 
 /** `isbot` flags every program. A crawler is one that poses as a browser, or that says what it is. */
@@ -9,3 +10,7 @@ export function isCrawler(userAgent: string | undefined): boolean {
   const agent = userAgent?.slice(0, 512) ?? '';
   return CRAWLER_MANNER.test(agent) && isbot(agent.replace('HeadlessChrome', 'Chrome'));
 }
+
+/** What such a request reports is not counted. The admin key is always believed. */
+export const isFromCrawler = ({ caller, headers }: FastifyRequest): boolean =>
+  caller.role !== 'admin' && isCrawler(headers['user-agent']);

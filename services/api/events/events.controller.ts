@@ -12,7 +12,7 @@ import { rejectionOf } from '../../../schema/event-forms.js';
 import { eventInput } from '../../../schema/event.js';
 import { isoTime } from '../../../schema/time.js';
 import type { Stores } from '../../stores/ports.js';
-import { isCrawler } from '../access/crawlers.js';
+import { isFromCrawler } from '../access/crawlers.js';
 import { Documented } from '../documented.js';
 import { limitsFor } from '../limits.js';
 import { jsonSchemaOf } from '../openapi.js';
@@ -42,11 +42,11 @@ export class EventsController {
   @Documented('Send one event, an array, or NDJSON; answered once they are durable', eventsReceipt, 202)
   @ApiBody({ schema: jsonSchemaOf(z.union([postedEvent, z.array(postedEvent)])) })
   async post(
-    @Req() { body, caller, headers }: FastifyRequest,
+    @Req() request: FastifyRequest,
     @Query({ schema: postQuery }) { wait, userToken: sharedToken }: z.infer<typeof postQuery>,
   ): Promise<EventsReceipt> {
-    if (caller.role !== 'admin' && isCrawler(headers['user-agent']))
-      return { accepted: 0, duplicates: 0, rejected: [] };
+    if (isFromCrawler(request)) return { accepted: 0, duplicates: 0, rejected: [] };
+    const { body, caller } = request;
     const arrivedAt = Date.now();
     this.#backlog.check(arrivedAt);
     const records = Buffer.isBuffer(body) ? readBody(body, arrivedAt, limitsFor(caller).events) : [];
