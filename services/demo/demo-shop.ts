@@ -14,7 +14,7 @@ import { shopperOf } from './shoppers.js';
 import { FIRST_SHOPPERS, Simulation } from './simulation.js';
 
 const HISTORY_MS = 14 * DAY_MS;
-const HISTORY_STEP_MS = 12 * HOUR_MS;
+const HISTORY_STEP_MS = DAY_MS;
 /** The last stretch is sent minute by minute, since the dashboard counts it by when it arrived. */
 const RECENT_MS = HOUR_MS + MINUTE_MS;
 const CROWD_HEAD_START_MS = 3 * MINUTE_MS;

@@ -190,3 +190,4 @@ export const DEPARTMENTS = {
   },
 } satisfies Record<string, Department>;
 export type Category = keyof typeof DEPARTMENTS;
+export const CATEGORIES = Object.keys(DEPARTMENTS) as Category[];

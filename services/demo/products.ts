@@ -62,3 +62,9 @@ function departmentArticles(category: Category, { backdrop, brands, colours, kin
 export const ARTICLES = Object.entries(DEPARTMENTS).flatMap(([category, department]) =>
   departmentArticles(category as Category, department),
 );
+
+/** The articles of each category, and of each kind. */
+export const SHELVES = new Map<string, Article[]>();
+for (const article of ARTICLES) {
+  for (const name of [article.category, article.kind]) SHELVES.set(name, [...(SHELVES.get(name) ?? []), article]);
+}

@@ -4,7 +4,7 @@ import { ARTICLES, type Article } from './products.js';
 import { Random } from './random.js';
 
 /** Visits at each hour of the day, from midnight: a quiet night, a lunch break and a busy evening. */
-const VISITS_BY_HOUR = [22, 14, 10, 8, 8, 11, 18, 28, 38, 44, 48, 53, 62, 58, 50, 48, 50, 55, 63, 74, 82, 76, 56, 36];
+const VISITS_BY_HOUR = [11, 7, 5, 4, 4, 6, 9, 14, 19, 22, 24, 27, 31, 29, 25, 24, 25, 28, 32, 37, 41, 38, 28, 18];
 /** From Sunday. */
 const WEEKDAY_FACTORS = [1.22, 0.98, 0.92, 0.94, 1, 0.96, 1.14];
 const NEWSLETTER_WEEKDAY = 4;

@@ -1,5 +1,5 @@
 import type { User } from '../../schema/catalogue.js';
-import { BRANDS, COLOURS, DEPARTMENTS, type Category, type Colour, type Style } from './departments.js';
+import { BRANDS, CATEGORIES, COLOURS, type Category, type Colour, type Style } from './departments.js';
 import type { Article } from './products.js';
 import { Random } from './random.js';
 
@@ -83,6 +83,8 @@ export interface Shopper {
   city: string;
   browser: string;
   hasApp: boolean;
+  /** From 0 to 1: how much a category draws them. */
+  pull(category: Category): number;
   /** From 0 to 1: how well an article suits them. */
   liking(article: Article): number;
 }
@@ -94,11 +96,12 @@ export function shopperOf(number: number): Shopper {
   // The first few are one of each kind, so that a list of users opens with all of them.
   const name = names[number - 1] ?? random.pick(names);
   const { categories, style, ages, femaleShare } = TASTES[name]!;
-  const sideline = random.pick(Object.keys(DEPARTMENTS) as Category[]);
+  const sideline = random.pick(CATEGORIES);
   const colours = [0, 1, 2].map(() => random.pick(Object.keys(COLOURS) as Colour[]));
   const brand = random.pick(Object.keys(BRANDS));
   const [province, city] = random.key(PLACES).split('/') as [string, string];
   const age = Math.round((random.between(...ages) + random.between(...ages)) / 2);
+  const pull = (category: Category) => (categories[category] ?? (category === sideline ? 8 : 0.7)) / 45;
   return {
     user: {
       id: `shopper-${String(number).padStart(4, '0')}`,
@@ -110,8 +113,9 @@ export function shopperOf(number: number): Shopper {
     city,
     browser: random.key({ Chrome: 52, Safari: 32, Edge: 9, Firefox: 7 }),
     hasApp: random.chance(age < 35 ? 0.5 : 0.25),
+    pull,
     liking: (article) =>
-      ((categories[article.category] ?? (article.category === sideline ? 8 : 0.5)) / 45) *
+      pull(article.category) *
       (colours.includes(article.colour) ? 1 : 0.45) *
       (article.style === style || article.product.attributes.brand === brand ? 1 : 0.6),
   };

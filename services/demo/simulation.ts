@@ -11,17 +11,17 @@ import { Timeline } from './timeline.js';
 import { Visit, type Placement, type Steps, type Storefront } from './visit.js';
 
 /** The shop had these customers before its history begins. */
-export const FIRST_SHOPPERS = 500;
+export const FIRST_SHOPPERS = 400;
 const NEWCOMER_SHARE = 0.2;
-const RECENT_SHOPPERS = 500;
+const RECENT_SHOPPERS = 300;
 
 /** A crowd arrives as the demo opens and then thins out, so that there is something to watch at any hour. */
-const CROWD_VISITS_PER_HOUR = 300;
+const CROWD_VISITS_PER_HOUR = 240;
 const CROWD_HALF_LIFE_MS = 25 * MINUTE_MS;
 const LONGEST_GAP_MS = 2 * MINUTE_MS;
 
 /** The share of pages that show a list. Lists are most of what the history costs to make. */
-const LIST_SHARES: Record<Placement, number> = { home: 0.13, product: 0.02, cart: 0.15 };
+const LIST_SHARES: Record<Placement, number> = { home: 0.15, product: 0.015, cart: 0.15 };
 
 const BY_ID = new Map(ARTICLES.map((article) => [article.product.id, article]));
 

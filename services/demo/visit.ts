@@ -1,7 +1,8 @@
 import type { Action } from '../../schema/actions.js';
 import type { ShopEvent } from '../../schema/event.js';
 import { DAY_MS, SECOND_MS } from '../../schema/time.js';
-import { ARTICLES, type Article } from './products.js';
+import { CATEGORIES } from './departments.js';
+import { SHELVES, type Article } from './products.js';
 import type { Random } from './random.js';
 import type { Day } from './seasons.js';
 import type { Shopper } from './shoppers.js';
@@ -76,7 +77,7 @@ export class Visit {
     if (!this.#cart.length) return;
     const extra = await this.#offer('cart', this.#cart);
     if (extra) yield* this.#look(extra.article, extra.recommendationId);
-    if (random.chance(0.4)) yield* this.#pay();
+    if (random.chance(0.33)) yield* this.#pay();
   }
 
   /** The shopper scans the list from the top, and clicks the first that takes their fancy, if any does. */
@@ -95,17 +96,12 @@ export class Visit {
 
   /** From one product, shoppers mostly compare others of its kind, or go on to what goes with it. */
   #wander(from: Article | undefined): Article {
-    const way = from ? this.random.key({ kind: 40, companion: 20, category: 22, anywhere: 18 }) : 'anywhere';
-    const onTheWay = ARTICLES.filter(
-      (article) =>
-        way === 'anywhere' ||
-        (way === 'category'
-          ? article.category === from!.category
-          : article.kind === (way === 'kind' ? from!.kind : from!.goesWith)),
-    );
-    return this.random.weighted(
-      onTheWay,
-      (article) => this.shopper.liking(article) * this.day.attention(article) * (this.#seen.has(article) ? 0.1 : 1),
+    const { random, shopper } = this;
+    const way = from ? random.key({ kind: 40, goesWith: 20, category: 22, elsewhere: 18 }) : 'elsewhere';
+    const shelf = way === 'elsewhere' ? random.weighted(CATEGORIES, shopper.pull) : from![way];
+    return random.weighted(
+      SHELVES.get(shelf)!,
+      (article) => shopper.liking(article) * this.day.attention(article) * (this.#seen.has(article) ? 0.1 : 1),
     );
   }
 
