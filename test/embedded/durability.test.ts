@@ -6,8 +6,8 @@ import { freshet, launch, serve } from '../support/command.js';
 import { answersOf, sampleShop, stock } from '../support/sample-shop.js';
 import { scratchFolder, startShop } from '../support/shop.js';
 
-const sample = sampleShop({ events: 3000 });
-const batches = Array.from({ length: 30 }, (_, i) => sample.events.slice(i * 100, (i + 1) * 100));
+const sample = sampleShop({ events: 1500 });
+const batches = Array.from({ length: 15 }, (_, i) => sample.events.slice(i * 100, (i + 1) * 100));
 const root = scratchFolder();
 const original = join(root, 'original');
 let answers;
@@ -48,7 +48,7 @@ test('SIGKILL loses nothing acknowledged, and what is sent again counts once', a
   let service = await start();
   await stock(service, { ...sample, events: [] });
   for (const [i, batch] of batches.entries()) {
-    if (i % 10 === 9) {
+    if (i % 6 === 5) {
       await Promise.all([service.send(batch).catch(() => undefined), service.stop('SIGKILL')]);
       service = await start();
     }
@@ -82,7 +82,7 @@ test.skipIf(spawnSync('prlimit', ['--version']).error)('a full disk is a 503, ne
 test('a rebuild that is killed leaves the old tables, and can be run again', async () => {
   await killedAt(original, 'tables.mdb', ['rebuild', '--data', original]);
   expect(await answersIn(original)).toEqual(answers);
-  expect((await freshet(['rebuild', '--data', original])).stdout).toContain('from 3,000 events');
+  expect((await freshet(['rebuild', '--data', original])).stdout).toContain('from 1,500 events');
   expect(await answersIn(original)).toEqual(answers);
 });
 

@@ -101,5 +101,10 @@ test('ids compare as their UTF-8 bytes do', () => {
 
 test('the hash tells similar ids apart, and keeps the values that stores hold', () => {
   expect(new Set(Array.from({ length: 300_000 }, (_, i) => hashText(`event-${i}`))).size).toBe(300_000);
-  expect([hashText('e-1'), hashText('商品😀', 2 ** 40 + 1)]).toMatchInlineSnapshot();
+  expect([hashText('e-1'), hashText('商品😀', 2 ** 40 + 1)]).toMatchInlineSnapshot(`
+    [
+      1121724083770782,
+      3830226287134642,
+    ]
+  `);
 });

@@ -63,10 +63,10 @@ export function checkFormat(folder: string): void {
 const cannotWrite = (folder: string, error: unknown) =>
   new FreshetError(`cannot write to the folder ${folder}: ${messageOf(error)}`);
 
-/** A commit is on disk by the time it returns. */
+/** A commit is on disk by the time it returns. Batching by event turn is off: on a full disk it ends the process. */
 export function openFile(folder: string, file: StoreFile): RootDatabase {
   try {
-    return open({ path: filePath(folder, file), mapSize: MAP_BYTES, overlappingSync: false });
+    return open({ path: filePath(folder, file), mapSize: MAP_BYTES, overlappingSync: false, eventTurnBatching: false });
   } catch (error) {
     throw new FreshetError(`cannot open ${filePath(folder, file)}: ${messageOf(error)}`);
   }
