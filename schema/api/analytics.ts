@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { timeInput, timeOutput } from '../time.js';
+import { readTime, timeInput, timeOutput } from '../time.js';
 import { limitParameter } from './lists.js';
 
 export const MAX_RANGE_DAYS = 36_600;
@@ -8,12 +8,12 @@ export const MAX_DAILY_ITEMS = 400;
 export const MAX_HOT_HOURS = 48;
 
 /** A date stays text until the zone is known. */
-const rangeBound = z
-  .union([z.iso.date(), timeInput], { error: 'must be a date, ISO 8601 or an epoch time' })
-  .refine((bound) => {
-    const year = new Date(bound).getUTCFullYear();
-    return year >= 1900 && year < 3000;
-  }, 'must be between the years 1900 and 3000');
+const rangeBound = z.string().transform((input, context) => {
+  const ms = readTime(input);
+  if (ms !== undefined) return /^\d{4}-\d\d-\d\d$/.test(input) ? input : ms;
+  context.issues.push({ code: 'custom', message: 'must be a date, ISO 8601 or an epoch time, from 1970 on', input });
+  return z.NEVER;
+});
 
 export const rangeQuery = z.object({
   from: rangeBound.optional().describe('An instant, or a date in the configured zone. Default: 7 days before `to`.'),
