@@ -1,6 +1,7 @@
 import { Module, type DynamicModule } from '@nestjs/common';
 import type { Config } from '../../schema/config/index.js';
 import type { Stores } from '../stores/ports.js';
+import { SessionController } from './access/session.controller.js';
 import { AnalyticsModule } from './analytics/module.js';
 import { ProductsController } from './catalogue/products.controller.js';
 import { UserDataController } from './catalogue/user-data.controller.js';
@@ -31,6 +32,7 @@ import { CONFIG, STORES } from './tokens.js';
     StatsController,
     RecomputeController,
     HealthController,
+    SessionController,
   ],
   providers: [RowLists],
 })

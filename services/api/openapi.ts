@@ -3,6 +3,7 @@ import { DocumentBuilder, SwaggerModule, type OpenAPIObject } from '@nestjs/swag
 import { z } from 'zod';
 import { problem } from '../../schema/api/lists.js';
 import { VERSION } from '../package-files.js';
+import { describeAccess } from './access/describe.js';
 
 /** Serves `/openapi.json` and `/docs`. The document is made when it is first asked for. */
 export function serveOpenApi(app: INestApplication): void {
@@ -28,7 +29,7 @@ function describe(app: INestApplication): OpenAPIObject {
       content: { 'application/problem+json': { schema: jsonSchemaOf(z.looseObject(problem.shape)) } },
     })
     .build();
-  return SwaggerModule.createDocument(app, about);
+  return describeAccess(SwaggerModule.createDocument(app, about));
 }
 
 /** For a body that a route checks piece by piece, and so cannot declare through its parameter. */

@@ -9,7 +9,6 @@ import { HOUR_MS } from '../../schema/time.js';
 import { routeSeconds } from '../metrics.js';
 import type { Stores } from '../stores/ports.js';
 import { guardRoutes } from './access/gate.js';
-import { SessionController } from './access/session.controller.js';
 import { AppModule } from './app.module.js';
 import { addBodyParsers } from './bodies.js';
 import { serveOpenApi } from './openapi.js';
@@ -40,8 +39,7 @@ export async function startServer(stores: Stores, config: Config): Promise<Serve
   timeRoutes(fastify);
 
   const options = { logger: false as const, bodyParser: false, abortOnError: false };
-  const root = { ...AppModule.over(stores, config), controllers: [SessionController] };
-  const app = await NestFactory.create<NestFastifyApplication>(root, adapter, options);
+  const app = await NestFactory.create<NestFastifyApplication>(AppModule.over(stores, config), adapter, options);
   app.useGlobalPipes(new SchemaPipe()).useGlobalFilters(new ProblemFilter());
   serveOpenApi(app);
   try {

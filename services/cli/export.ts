@@ -14,7 +14,7 @@ export function register(program: Command): void {
         throw new UsageError('name a folder to export to, or give --reports');
       const config = await configOf(options);
       const url = options.reports === true ? (config.reportsUrl ?? config.mysqlUrl ?? '') : options.reports;
-      if (url !== undefined && !url.startsWith('mysql://')) {
+      if (url !== undefined && !/^mysqls?:\/\//.test(url)) {
         throw new UsageError('--reports needs a mysql:// URL, given after it or in FRESHET_REPORTS_URL');
       }
       const { describeCounts, exportReports, exportShop } = await import('../export/commands.js');

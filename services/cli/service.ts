@@ -1,4 +1,5 @@
 import type { Config } from '../../schema/config/index.js';
+import { checkAccessSettings } from '../api/access/settings.js';
 import { startServer } from '../api/server.js';
 import { logger } from '../logger.js';
 import { openStores } from '../stores/open.js';
@@ -14,6 +15,7 @@ export interface ServiceHooks {
 
 /** Serves until SIGTERM or SIGINT, then answers the requests in hand, stores what they brought, and returns. */
 export async function runService(config: Config, hooks: ServiceHooks = {}): Promise<void> {
+  checkAccessSettings(config);
   const stores = await openStores(config);
   const { stopping, stopped } = stopSignal();
   try {
