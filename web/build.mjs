@@ -8,6 +8,7 @@ const output = join(import.meta.dirname, '../dist/web');
 
 process.env.NODE_ENV = 'production';
 await build({ configFile: join(import.meta.dirname, 'vite.config.ts'), logLevel: 'warn' });
+await import('./tracker/build.mjs');
 
 for (const name of readdirSync(output, { recursive: true })) {
   const path = join(output, name);

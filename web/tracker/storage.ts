@@ -1,0 +1,42 @@
+// What the tracker remembers between pages. Where localStorage is refused or full, it lasts for this page only.
+
+const PREFIX = 'freshet:';
+const onThisPage = new Map<string, string>();
+
+function attempt<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
+export function recall<Value>(name: string): Value | undefined {
+  return attempt(() => JSON.parse(onThisPage.get(name) ?? localStorage.getItem(PREFIX + name)!) ?? undefined);
+}
+
+export function remember(name: string, value: unknown): void {
+  const json = JSON.stringify(value);
+  try {
+    localStorage.setItem(PREFIX + name, json);
+    onThisPage.delete(name);
+  } catch {
+    onThisPage.set(name, json);
+  }
+}
+
+export function forget(name: string): void {
+  onThisPage.delete(name);
+  attempt(() => localStorage.removeItem(PREFIX + name));
+}
+
+/** The names that begin so, sorted. */
+export function remembered(start: string): string[] {
+  const stored = attempt(() => Object.keys(localStorage))?.filter((key) => key.startsWith(PREFIX)) ?? [];
+  const names = [...onThisPage.keys(), ...stored.map((key) => key.slice(PREFIX.length))];
+  return names.filter((name) => name.startsWith(start)).sort();
+}
+
+/** 128 random bits as hex. `crypto.randomUUID` is missing on pages served without TLS. */
+export const randomId = (): string =>
+  Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, '0')).join('');
