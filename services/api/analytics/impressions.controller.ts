@@ -1,5 +1,6 @@
-import { Body, Controller, Inject, PayloadTooLargeException, Post, Query } from '@nestjs/common';
+import { Body, Controller, Inject, PayloadTooLargeException, Post, Query, Req } from '@nestjs/common';
 import { ApiBody, ApiTags } from '@nestjs/swagger';
+import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { impressionInput, impressionReceipt, MAX_IMPRESSIONS } from '../../../schema/api/analytics-results.js';
 import type { ImpressionReceipt } from '../../../schema/api/analytics-results.js';
@@ -8,6 +9,7 @@ import { UsageError } from '../../../schema/errors.js';
 import { readImpressions } from '../../analytics/impressions.js';
 import { signerOf } from '../../recommender/signing.js';
 import type { Stores } from '../../stores/ports.js';
+import { isFromCrawler } from '../access/crawlers.js';
 import { Documented } from '../documented.js';
 import { jsonSchemaOf } from '../openapi.js';
 import { Problem } from '../problems.js';
@@ -22,16 +24,19 @@ export class ImpressionsController {
   @Documented('Report that products of a recommended list were shown; one or an array', impressionReceipt, 202)
   @ApiBody({ schema: jsonSchemaOf(z.union([impressionInput, z.array(impressionInput)])) })
   async post(
+    @Req() request: FastifyRequest,
     @Body() body: unknown,
     @Query({ schema: postEventsQuery }) { wait }: z.infer<typeof postEventsQuery>,
   ): Promise<ImpressionReceipt> {
+    if (isFromCrawler(request)) return { accepted: 0, rejected: [] };
     const inputs = Array.isArray(body) ? body : [body];
     if (body === undefined || inputs.length === 0) throw new UsageError('the body holds no impression');
     if (inputs.length > MAX_IMPRESSIONS) {
       throw new PayloadTooLargeException(`a request holds at most ${MAX_IMPRESSIONS} impressions`);
     }
     const arrivedAt = Date.now();
-    const { notices, rejected } = readImpressions(inputs, await signerOf(this.stores.catalogue), arrivedAt, true);
+    const signer = await signerOf(this.stores.catalogue);
+    const { notices, rejected } = readImpressions(inputs, signer, arrivedAt, request.caller.isTrusted);
     if (notices.length === 0) {
       throw new Problem(400, `no impression was usable: ${rejected[0]!.reason}`, { accepted: 0, rejected });
     }
