@@ -50,7 +50,8 @@ export class Recommender {
     const strategy = query.strategy ?? test?.strategy ?? 'best';
     const now = Date.now();
 
-    const { items, next } = await makeList({ ...query, strategy, userIds, user, now }, this.#sources(view, patience));
+    const request = Object.assign({}, query, { strategy, userIds, user, now });
+    const { items, next } = await makeList(request, this.#sources(view, patience));
     const id = (await signerOf(catalogue)).sign({
       userId: userId ?? '',
       strategy,
