@@ -22,6 +22,7 @@ export default defineConfig({
           name: 'cluster',
           include: ['test/cluster/**/*.test.ts', 'test/both-modes/**/*.test.ts'],
           env: { TEST_MODE: 'cluster' },
+          globalSetup: 'test/support/servers.ts',
           isolate: false,
           ...alone,
         },

@@ -1,17 +1,12 @@
-import { execFile } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { promisify } from 'node:util';
+
 import { vi } from 'vitest';
 import { JOB_NAMES } from '../../jobs/index.js';
 import { CLUSTER_ADDRESSES } from '../../schema/config/cluster.js';
 import { configSchema, variableOf } from '../../schema/config/index.js';
-import { packagePath } from '../../services/package-files.js';
+
 import { dropCluster } from '../../services/stores/cluster/setup.js';
 import { setUpCluster, startJobs } from '../../services/stores/open.js';
-
-/** Runs deploy/servers.sh, and gives what it printed. */
-export const serversScript = async (...args) =>
-  (await promisify(execFile)(packagePath('deploy/servers.sh'), args)).stdout;
 
 /** Waits until the check stops throwing. Real servers cannot be driven by a hand-moved clock. */
 export const eventually = (check, timeout = 120_000) => vi.waitFor(check, { timeout, interval: 100 });

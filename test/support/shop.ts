@@ -42,7 +42,10 @@ export async function startShop(settings = {}) {
     stores: undefined,
     ...httpClient(() => shop.url, settings.adminKey),
     /** Stops the service, and starts it again on the same data and port, perhaps with other settings. */
-    restart: (changes) => stop().then(() => start(changes)),
+    restart: (changes) =>
+      stop()
+        .then(() => place.restart?.(changes))
+        .then(() => start(changes)),
     close: () => stop().then(place.remove),
   };
   await start();

@@ -19,7 +19,7 @@ export class HbaseAdmin {
       ];
       const call = new ThriftCall('createTable');
       call.struct(1, () => this.#named(call, table).structs(2, families, (family) => writeFamily(call, family)));
-      if (regions > 1) call.binaries(2, splitKeys(regions));
+      if (regions > 1) call.binariesApart(2, splitKeys(regions));
       await this.#send(call).catch(async (error: unknown) => {
         // Another process may be setting up at the same moment.
         if (!(await this.#families()).has(table)) throw error;
@@ -47,7 +47,7 @@ export class HbaseAdmin {
     const isDoomed = (family: string) => Number(family.slice(1)) < before && Number(family.slice(1)) !== spared;
     const drop = async ([table, families]: [string, string[]]) => {
       for (const family of families.filter((name) => /^g\d+$/.test(name) && isDoomed(name))) {
-        await this.#send(this.#named(new ThriftCall('deleteColumnFamily'), table).binary(2, family));
+        await this.#send(this.#named(new ThriftCall('deleteColumnFamily'), table).binaryApart(2, family));
       }
     };
     await Promise.all([...(await this.#families())].map(drop));

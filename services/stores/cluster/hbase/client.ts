@@ -9,6 +9,8 @@ import { ThriftCall, type Bytes, type Struct } from './thrift.js';
 const CALL_BYTES = 1_500_000;
 const GETS_PER_CALL = 1000;
 const CELLS_PER_PUT = 500;
+const DELETE_COLUMNS = 1;
+const DELETE_FAMILY = 2;
 
 export interface Get {
   row: string;
@@ -91,6 +93,7 @@ export class HbaseTable {
       const call = this.#call('deleteMultiple');
       call.structs(2, deletes, ({ row, family, column, version }) => {
         call.binary(1, row).structs(2, [family], () => call.binary(1, family).binary(2, column).i64(3, version));
+        call.i32(4, column === undefined ? DELETE_FAMILY : DELETE_COLUMNS);
       });
       await this.send(call);
     },

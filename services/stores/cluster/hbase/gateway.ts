@@ -65,7 +65,7 @@ export class Gateway {
       return await callServer('hbase', call.method, deadlineMs, async () => {
         if (this.#closed) throw new Error('the client is closed');
         const frame = await new Promise<Buffer>((resolve, reject) => {
-          begin = () => void (connection = this.#take()).exchange(call.frame()).then(resolve, reject);
+          begin = () => void (connection = this.#take()).exchange(call.bytes()).then(resolve, reject);
           if (this.#busy.size < MOST_CONNECTIONS) begin();
           else this.#waiting.add(begin);
         });

@@ -24,6 +24,7 @@ export type Bytes = string | Uint8Array;
 export class ThriftCall {
   #buffer = Buffer.allocUnsafe(1024);
   #at = 4;
+  #frameAt = 0;
 
   constructor(readonly method: string) {
     this.#at = this.#buffer.writeUInt32BE(CALL, this.#at);
@@ -54,10 +55,16 @@ export class ThriftCall {
     return this;
   }
 
-  binaries(field: number, values: readonly Bytes[]): this {
+  /** For the few values that the gateway would misread: see `#apart`. */
+  binaryApart(field: number, value: string): this {
+    this.#field(BINARY, field).#apart(value);
+    return this;
+  }
+
+  binariesApart(field: number, values: readonly string[]): this {
     this.#field(LIST, field).#byte(BINARY);
     this.#int(values.length);
-    for (const value of values) this.#bytes(value);
+    for (const value of values) this.#apart(value);
     return this;
   }
 
@@ -78,10 +85,26 @@ export class ThriftCall {
     return this;
   }
 
-  frame(): Buffer {
+  bytes(): Buffer {
     this.#byte(STOP);
-    this.#buffer.writeInt32BE(this.#at - 4);
+    this.#endFrame();
     return this.#buffer.subarray(0, this.#at);
+  }
+
+  /**
+   * Starts a new frame between a value's length and its bytes. For a split key, or a family to delete, the gateway
+   * takes the whole buffer behind the value; and only a value beyond the frame in hand gets a buffer of its own.
+   */
+  #apart(value: string): void {
+    this.#int(Buffer.byteLength(value));
+    this.#endFrame();
+    this.#int(0);
+    for (const byte of Buffer.from(value)) this.#byte(byte);
+  }
+
+  #endFrame(): void {
+    this.#buffer.writeInt32BE(this.#at - this.#frameAt - 4, this.#frameAt);
+    this.#frameAt = this.#at;
   }
 
   #field(type: number, field: number): this {
