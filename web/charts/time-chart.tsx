@@ -1,13 +1,10 @@
 import { useId } from 'react';
-import { Area, Bar, CartesianGrid, ComposedChart, Tooltip, XAxis, YAxis } from 'recharts';
+import { CartesianGrid, ComposedChart, Tooltip, XAxis, YAxis } from 'recharts';
 import { formatCompact, formatNumber, type Instant } from '../i18n/format.js';
+import { Marks, type SeriesLook } from './marks.js';
 import './time-chart.css';
 
-export interface Series<Point> {
-  label: string;
-  color: string;
-  /** `bar`s are stacked. `before` is the dashed line of an earlier period. */
-  shape: 'area' | 'bar' | 'before';
+export interface Series<Point> extends SeriesLook {
   /** Undefined leaves a gap, as for hours that have not come yet. */
   value: (point: Point) => number | undefined;
 }
@@ -16,18 +13,23 @@ interface TimeChartProps<Point> {
   label: string;
   points: Point[];
   series: Series<Point>[];
+  /** The last bucket is still filling, so the line to it is dotted: its fall is no real one. */
+  isLastUnfinished?: boolean;
+  hasTick?: (start: Instant) => boolean;
   formatTick: (start: Instant) => string;
   formatStart?: (start: Instant) => string;
   formatValue?: (value: number) => string;
 }
 
+const FEW_POINTS = 14;
 const AXIS = { axisLine: false, tickLine: false, tick: { fill: 'var(--muted)' } };
 
 export function TimeChart<Point extends { start: Instant }>(props: TimeChartProps<Point>) {
-  const { label, points, series, formatTick, formatStart = formatTick, formatValue = formatNumber } = props;
+  const { label, points, series, isLastUnfinished = false, hasTick } = props;
+  const { formatTick, formatStart = formatTick, formatValue = formatNumber } = props;
   const fadeId = useId();
-  const rows = points.map((point) => ({ start: point.start, ...series.map(({ value }) => value(point)) }));
-  const isLone = (index: number) => points.filter((point) => series[index]!.value(point) !== undefined).length === 1;
+  const rows = points.map((point) => ({ start: point.start, values: series.map(({ value }) => value(point)) }));
+  const look = { rows, fadeId, isLastUnfinished, isStacked: series.length > 1 };
   return (
     <div className="time-chart">
       <ComposedChart responsive data={rows} aria-label={label} margin={{ top: 12, right: 8 }} barCategoryGap="14%">
@@ -42,11 +44,18 @@ export function TimeChart<Point extends { start: Instant }>(props: TimeChartProp
           {...AXIS}
           dataKey="start"
           tickFormatter={(start) => formatTick(start)}
-          interval="equidistantPreserveStart"
+          ticks={hasTick && points.map(({ start }) => start).filter(hasTick)}
+          interval={hasTick || points.length <= FEW_POINTS ? 'preserveStartEnd' : 'equidistantPreserveStart'}
           minTickGap={28}
           tickMargin={8}
         />
-        <YAxis {...AXIS} width="auto" tickFormatter={(value) => formatCompact(value)} allowDecimals={false} />
+        <YAxis
+          {...AXIS}
+          width="auto"
+          niceTicks="snap125"
+          tickFormatter={(value) => formatCompact(value)}
+          allowDecimals={false}
+        />
         <Tooltip
           isAnimationActive={false}
           cursor={{ stroke: 'var(--line-strong)' }}
@@ -54,46 +63,21 @@ export function TimeChart<Point extends { start: Instant }>(props: TimeChartProp
             start !== undefined && (
               <div className="chart-tip" role="status">
                 <b>{formatStart(start)}</b>
-                {payload.map(({ name, color, value }) => (
-                  <p key={name}>
-                    <i style={{ background: color }} />
-                    {name} <b className="figure">{formatValue(Number(value))}</b>
-                  </p>
-                ))}
+                {payload
+                  .filter(({ type }) => type !== 'none')
+                  .map(({ name, color, value }) => (
+                    <p key={name}>
+                      <i style={{ background: color }} />
+                      {name} <b className="figure">{formatValue(Number(value))}</b>
+                    </p>
+                  ))}
               </div>
             )
           }
         />
-        {series.map(({ label: name, color, shape }, index) => {
-          const common = { name, dataKey: String(index), isAnimationActive: false };
-          if (shape === 'bar') {
-            return (
-              <Bar
-                key={name}
-                {...common}
-                stackId="all"
-                fill={color}
-                maxBarSize={56}
-                radius={series.length > 1 ? 0 : [3, 3, 0, 0]}
-              />
-            );
-          }
-          const look =
-            shape === 'area'
-              ? { fill: `url(#${fadeId})`, strokeWidth: 2.5 }
-              : { fill: 'none', strokeWidth: 2, strokeDasharray: '4 5' };
-          return (
-            <Area
-              key={name}
-              {...common}
-              {...look}
-              type="monotone"
-              stroke={color}
-              fillOpacity={1}
-              dot={isLone(index) && { r: 4, fill: color }}
-            />
-          );
-        })}
+        {series.map((one, index) => (
+          <Marks key={index} series={one} index={index} {...look} />
+        ))}
       </ComposedChart>
     </div>
   );

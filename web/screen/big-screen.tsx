@@ -1,21 +1,19 @@
 import type { LiveSnapshot } from '../../schema/api/analytics-live.js';
 import { useTitle } from '../app/use-title.js';
 import { Funnel, isEmptyFunnel } from '../charts/funnel.js';
-import { formatNumber, formatRate, formatRoundMoney } from '../i18n/format.js';
+import { formatNumber, formatRoundMoney } from '../i18n/format.js';
 import { t } from '../i18n/translate.js';
-import { BarList } from '../ui/bar-list.js';
 import { FirstEvent } from '../ui/first-event.js';
 import { Empty, Skeleton } from '../ui/loaded.js';
 import { Panel } from '../ui/panel.js';
 import { Tile, Tiles } from '../ui/tiles.js';
+import { Channels } from './channels.js';
 import { HotBoard } from './hot-board.js';
 import { JobLags } from './job-lags.js';
 import { DayChart, IntakeChart } from './screen-charts.js';
 import { ScreenHeader } from './screen-header.js';
 import { useLiveFeed } from './use-live-feed.js';
 import './big-screen.css';
-
-const CHANNELS_SHOWN = 6;
 
 export function BigScreen() {
   const feed = useLiveFeed();
@@ -33,7 +31,7 @@ export function BigScreen() {
 }
 
 function Board({ snapshot }: { snapshot: LiveSnapshot }) {
-  const { today, before, channels, funnel } = snapshot;
+  const { today, before, funnel } = snapshot;
   const compared = (figure: keyof typeof today, format = formatNumber) => ({
     value: today[figure],
     before: before[figure],
@@ -56,21 +54,7 @@ function Board({ snapshot }: { snapshot: LiveSnapshot }) {
       <HotBoard hot={snapshot.hot} />
       <IntakeChart snapshot={snapshot} />
       <DayChart snapshot={snapshot} />
-      <Panel title={t('Channels')} className="screen-third" tools={<span className="muted">{t('Events today')}</span>}>
-        {channels.length === 0 ? (
-          <Empty>{t('No event today names a channel.')}</Empty>
-        ) : (
-          <BarList
-            bars={channels.slice(0, CHANNELS_SHOWN).map(({ value, events }) => ({
-              key: value,
-              label: value,
-              value: events,
-              text: formatNumber(events),
-              note: formatRate(events, today.events),
-            }))}
-          />
-        )}
-      </Panel>
+      <Channels snapshot={snapshot} />
       <Panel title={t('Funnel')} className="screen-third" tools={<span className="muted">{t('Users today')}</span>}>
         {isEmptyFunnel(funnel) ? <Empty>{t('Nothing here yet.')}</Empty> : <Funnel steps={funnel} />}
       </Panel>

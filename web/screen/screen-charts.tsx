@@ -16,6 +16,7 @@ export function IntakeChart({ snapshot }: { snapshot: LiveSnapshot }) {
         <TimeChart
           label={title}
           points={snapshot.intake}
+          hasTick={(start) => shopTime(start).minute % 10 === 0}
           series={[{ label: t('Events'), color: 'var(--series-1)', shape: 'bar', value: (minute) => minute.events }]}
           formatTick={formatTime}
         />
@@ -47,7 +48,14 @@ export function DayChart({ snapshot: { streamTime, hours } }: { snapshot: LiveSn
   const title = t('Events by hour');
   return (
     <Panel title={title} className="screen-chart" tools={<Legend series={series.toReversed()} />}>
-      <TimeChart label={title} points={points} series={series} formatTick={formatTime} />
+      <TimeChart
+        label={title}
+        points={points}
+        series={series}
+        isLastUnfinished
+        hasTick={(start) => shopTime(start).hour % 4 === 0}
+        formatTick={formatTime}
+      />
     </Panel>
   );
 }

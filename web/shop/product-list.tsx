@@ -11,15 +11,16 @@ type Layout = 'shelf' | 'rail';
 
 const LENGTHS: Record<Layout, number> = { shelf: 12, rail: 6 };
 
-interface ProductListProps {
+export interface ProductListProps {
   layout: Layout;
   strategy: StrategyName;
   productId?: string;
+  maxPer?: string;
 }
 
 /** A list is read again after each action, and never on a timer: it must not move under the pointer. */
-export function ProductList({ layout, strategy, productId }: ProductListProps) {
-  const query = { userId: useShopperId(), strategy, productId, limit: LENGTHS[layout], placement: 'freshet' };
+export function ProductList({ layout, ...asked }: ProductListProps) {
+  const query = { userId: useShopperId(), ...asked, limit: LENGTHS[layout], placement: 'freshet' };
   return (
     <Loaded from={useApi<Recommendations>('/v1/recommendations', query)} empty={t('Nothing to recommend yet.')}>
       {(list) => <Cards layout={layout} list={list} />}

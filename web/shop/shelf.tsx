@@ -1,17 +1,15 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react';
-import { useId, useRef } from 'react';
-import type { StrategyName } from '../../schema/api/recommendations.js';
+import { useId, useRef, type ReactNode } from 'react';
 import { t } from '../i18n/translate.js';
-import { ProductList } from './product-list.js';
+import { ProductList, type ProductListProps } from './product-list.js';
 
-interface ShelfProps {
+interface ShelfProps extends Omit<ProductListProps, 'layout'> {
   title: string;
   hint: string;
-  strategy: StrategyName;
-  productId?: string;
+  tools?: ReactNode;
 }
 
-export function Shelf({ title, hint, strategy, productId }: ShelfProps) {
+export function Shelf({ title, hint, tools, ...asked }: ShelfProps) {
   const titleId = useId();
   const section = useRef<HTMLElement>(null);
 
@@ -30,6 +28,7 @@ export function Shelf({ title, hint, strategy, productId }: ShelfProps) {
           <h2 id={titleId}>{title}</h2>
           <p className="muted">{hint}</p>
         </div>
+        {tools}
         <button type="button" className="icon-button" aria-label={t('Scroll back')} onClick={() => turn(-1)}>
           <ChevronLeft />
         </button>
@@ -37,7 +36,7 @@ export function Shelf({ title, hint, strategy, productId }: ShelfProps) {
           <ChevronRight />
         </button>
       </header>
-      <ProductList layout="shelf" strategy={strategy} productId={productId} />
+      <ProductList layout="shelf" {...asked} />
     </section>
   );
 }

@@ -11,9 +11,9 @@ import { t } from '../i18n/translate.js';
 import { AsOf } from '../ui/as-of.js';
 import { FirstEvent } from '../ui/first-event.js';
 import { ProductPicker, UserPicker } from '../ui/pickers.js';
+import { ForYou } from './for-you.js';
 import { ProductView } from './product-view.js';
 import { RecentShoppers } from './recent-shoppers.js';
-import { Shelf } from './shelf.js';
 import { ShopperPanel } from './shopper-panel.js';
 import { browseAsNewVisitor, useShopperId } from './shopper.js';
 import { StrategyColumns } from './strategy-columns.js';
@@ -72,11 +72,7 @@ function Home({ isEmpty }: { isEmpty: boolean }) {
     <>
       <h1 className="unseen">{t('Recommendations')}</h1>
       {isEmpty && <FirstEvent />}
-      <Shelf
-        title={t('For you')}
-        hint={t('Every signal, blended by what this shop has taught Freshet')}
-        strategy="best"
-      />
+      <ForYou />
       <StrategyColumns />
     </>
   );

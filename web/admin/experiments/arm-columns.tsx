@@ -4,7 +4,7 @@ import { STRATEGIES } from '../../i18n/terms.js';
 import { t } from '../../i18n/translate.js';
 import { figureColumn, type Column } from '../table/columns.js';
 import { IntervalPlot } from './interval-plot.js';
-import { formatOf, METRICS } from './metrics.js';
+import { differenceFormatOf, formatOf, METRICS } from './metrics.js';
 
 const VERDICTS = {
   better: { tone: 'good', phrase: 'Better' },
@@ -54,7 +54,7 @@ export function armColumns({ arms, confidence }: ExperimentReport, metric: Metri
     { title: t('Arm'), value: (arm) => `${arm.name} · ${t(STRATEGIES[arm.strategy])}` },
     figureColumn(t('Users'), (arm) => arm.users),
     ...estimateColumns(t(METRICS[metric]), (arm) => arm[metric].mean, formatOf(metric)),
-    ...estimateColumns(t('Difference'), (arm) => arm[metric].difference, signed(formatOf(metric))),
+    ...estimateColumns(t('Difference'), (arm) => arm[metric].difference, signed(differenceFormatOf(metric))),
     {
       title: t('{share} interval', { share: formatPercent(confidence) }),
       cell: ({ [metric]: { difference, verdict } }) =>

@@ -36,8 +36,17 @@ const eventColumns = (): Column<EventReply>[] => [
     ),
   },
   { title: t('Product'), value: (event) => event.productId, cell: (event) => <ProductCell id={event.productId} /> },
-  { title: t('Channel'), value: (event) => event.channel },
-  { title: t('Source'), value: (event) => event.source },
+  {
+    title: t('Channel'),
+    value: (event) => event.channel,
+    cell: ({ channel, source }) => (
+      <>
+        <span className="clipped">{channel}</span>
+        <small className="clipped muted">{source}</small>
+      </>
+    ),
+  },
+  { title: t('Source'), value: (event) => event.source, isDownloadOnly: true },
   moneyColumn(t('Amount'), (event) => event.value),
   ...(['quantity', 'orderId', 'id', 'recommendationId'] as const).map(downloadOnly),
   { title: 'context', value: ({ context }) => context && JSON.stringify(context), isDownloadOnly: true },

@@ -6,7 +6,7 @@ import { Segmented } from '../../ui/choices.js';
 import { Page } from '../frame/page.js';
 import { RangePicker } from '../frame/range-picker.js';
 import { useReport } from '../frame/range.js';
-import { rateColumn } from '../table/columns.js';
+import { shareColumn } from '../table/columns.js';
 import { TablePanel } from '../table/table-panel.js';
 import { activityColumns } from './figures.js';
 import { allEvents, useFields } from './leaders.js';
@@ -22,9 +22,11 @@ function rowsOf({ items, other, none }: Breakdown): BreakdownItem[] {
 }
 
 export function BreakdownsPage() {
-  const by = useParameter('field') ?? 'channel';
+  const by = useParameter('field') ?? 'category';
   const breakdown = useReport<Breakdown>('breakdown', { by, limit: MOST_VALUES });
   const total = breakdown.data ? allEvents(breakdown.data) : 0;
+  const rows = breakdown.data ? rowsOf(breakdown.data) : [];
+  const shareOf = (row: BreakdownItem) => row.events / total;
   const cutAt = breakdown.data?.cutAt;
   return (
     <Page title={t('Breakdowns')} tools={<RangePicker />}>
@@ -47,11 +49,11 @@ export function BreakdownsPage() {
         }
         empty={t('No events in this range.')}
         from={breakdown}
-        rows={breakdown.data && rowsOf(breakdown.data)}
+        rows={rows}
         firstRows={50}
         columns={[
           { title: fieldName(by), value: (row) => row.value },
-          rateColumn(t('Share of events'), (row) => [row.events, total]),
+          shareColumn(t('Share of events'), shareOf, Math.max(...rows.map(shareOf))),
           ...activityColumns(),
         ]}
       />

@@ -21,13 +21,13 @@ export const allEvents = ({ items, other, none }: Breakdown): number =>
   items.reduce((sum, item) => sum + item.events, other.events + none.events);
 
 /** The leading values of one of a few fields. */
-export function Leaders({ fields }: { fields: string[] }) {
-  const [by, setBy] = useState(fields[0]!);
+export function Leaders({ title, fields, first = fields[0]! }: { title: string; fields: string[]; first?: string }) {
+  const [by, setBy] = useState(first);
   const breakdown = useReport<Breakdown>('breakdown', { by, limit: SHOWN });
   const options = fields.map((field) => [field, fieldName(field)] as const);
   return (
     <Panel
-      title={fieldName(by)}
+      title={title}
       className="leaders"
       tools={fields.length > 1 && <Segmented label={t('Field')} options={options} value={by} onChange={setBy} />}
     >
@@ -56,5 +56,9 @@ export function Leaders({ fields }: { fields: string[] }) {
 
 export function ContextLeaders() {
   const fields = useFields().filter((field) => !BUILT_IN_FIELDS.includes(field));
-  return fields.length > 0 && <Leaders fields={fields} />;
+  return (
+    fields.length > 0 && (
+      <Leaders title={t('Context')} fields={fields} first={fields.find((field) => field === 'city')} />
+    )
+  );
 }

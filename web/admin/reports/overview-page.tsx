@@ -54,8 +54,8 @@ export function OverviewPage() {
         )}
       </Loaded>
       <div className="columns paired">
-        <Leaders fields={['channel', 'source']} />
-        <Leaders fields={['category']} />
+        <Leaders title={t('Ways in')} fields={['source', 'channel']} />
+        <Leaders title={t('Categories')} fields={['category']} />
         <ContextLeaders />
         <FunnelPanel />
       </div>
@@ -66,7 +66,7 @@ export function OverviewPage() {
 function Trend({ overview: { from, to, by, items, current }, figure }: { overview: Overview; figure: Figure }) {
   const label = t(FIGURES[figure]);
   const formats = bucketFormats(by);
-  const isOneDay = useRange().days === 1;
+  const range = useRange();
   const isTraffic = figure !== 'orders' && figure !== 'revenue';
   const columns = [
     timeColumn(t(UNITS[by]), (point: Point) => point.start, formats.formatStart),
@@ -80,12 +80,13 @@ function Trend({ overview: { from, to, by, items, current }, figure }: { overvie
     >
       {current.events === 0 ? (
         <Empty>{t('No events in this range.')}</Empty>
-      ) : isOneDay && isTraffic ? (
+      ) : range.days === 1 && isTraffic ? (
         <HourlyTrend figure={figure} />
       ) : (
         <TimeChart
           label={label}
           points={items}
+          isLastUnfinished={range.to > range.now}
           series={[
             { label, color: 'var(--series-1)', shape: isTraffic ? 'area' : 'bar', value: (point) => point[figure] },
           ]}

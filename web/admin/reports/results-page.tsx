@@ -1,5 +1,5 @@
 import type { PlacementResult, ResultFigures, Results } from '../../../schema/api/analytics-results.js';
-import { formatPercent, formatRate, formatRoundMoney } from '../../i18n/format.js';
+import { formatPercent, formatRoundMoney } from '../../i18n/format.js';
 import { STRATEGIES } from '../../i18n/terms.js';
 import { labelOf, t } from '../../i18n/translate.js';
 import { Tile, Tiles } from '../../ui/tiles.js';
@@ -76,12 +76,14 @@ const Totals = ({ total, before, shopRevenue }: Results) => (
     <Tile label={t('Clicks')} value={total.clicks} before={before.clicks} />
     <Tile label={t('Click rate')} value={clickRate(total)} before={clickRate(before)} format={formatPercent} />
     <Tile label={t('Purchases')} value={total.purchases} before={before.purchases} />
-    <Tile
-      label={t('Credited revenue')}
-      value={total.revenue}
-      before={before.revenue}
-      format={formatRoundMoney}
-      note={shopRevenue > 0 ? t('{share} of all', { share: formatRate(total.revenue, shopRevenue) }) : undefined}
-    />
+    <Tile label={t('Credited revenue')} value={total.revenue} before={before.revenue} format={formatRoundMoney} />
+    {shopRevenue > 0 && (
+      <Tile
+        label={t('Of all revenue')}
+        value={total.revenue / shopRevenue}
+        format={formatPercent}
+        note={formatRoundMoney(shopRevenue)}
+      />
+    )}
   </Tiles>
 );

@@ -10,7 +10,8 @@ import { isQuiet, type TrafficPoint } from './use-traffic.js';
 
 export function TrafficChart({ from, by, figure }: { from: Loading<TrafficPoint[]>; by: Unit; figure: TrafficFigure }) {
   const label = t(TRAFFIC_FIGURES[figure]);
-  const formats = bucketFormats(by, useRange().days === 1);
+  const { days, to, now } = useRange();
+  const formats = bucketFormats(by, days === 1);
   return (
     <div className="chart-space">
       <Loaded from={from} isEmpty={isQuiet} empty={t('No events in this range.')}>
@@ -18,6 +19,7 @@ export function TrafficChart({ from, by, figure }: { from: Loading<TrafficPoint[
           <TimeChart
             label={label}
             points={points}
+            isLastUnfinished={to > now}
             series={[
               {
                 label,

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { shopTime } from '../../i18n/calendar.js';
-import { formatMoney, formatNumber, formatRate, type Instant } from '../../i18n/format.js';
+import { formatMoney, formatNumber, formatPercent, formatRate, type Instant } from '../../i18n/format.js';
 import type { CellValue } from './csv.js';
 
 export interface Column<Row> {
@@ -38,6 +38,19 @@ export const rateColumn = <Row,>(title: string, parts: (row: Row) => [part: numb
     const [part, whole] = parts(row);
     return whole > 0 ? part / whole : undefined;
   },
+});
+
+/** A part of a whole, with a bar that is full at `largest`. */
+export const shareColumn = <Row,>(title: string, share: (row: Row) => number, largest: number): Column<Row> => ({
+  title,
+  isFigure: true,
+  value: share,
+  cell: (row) => (
+    <span className="share">
+      <i style={{ width: `${(100 * share(row)) / (largest || 1)}%` }} />
+      {formatPercent(share(row))}
+    </span>
+  ),
 });
 
 /** A download gives the shop's local time with its offset. */

@@ -92,4 +92,5 @@ export const manage = {
   'Report carts and purchases from a script of your own:': '在你自己的脚本中上报加购和购买：',
   'Name your site’s origin in FRESHET_CORS_ORIGINS. On the internet, also set FRESHET_ADMIN_KEY and FRESHET_PUBLIC_KEY.':
     '请在 FRESHET_CORS_ORIGINS 中填写网站的源。部署到公网时，还需设置 FRESHET_ADMIN_KEY 和 FRESHET_PUBLIC_KEY。',
+  '{value} pts': '{value} 个百分点',
 };

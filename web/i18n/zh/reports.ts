@@ -61,5 +61,7 @@ export const reports = {
   'By strategy': '按策略',
   'By placement': '按推荐位',
   'Credited revenue': '推荐成交额',
-  '{share} of all': '占总额的 {share}',
+  'Of all revenue': '占总成交额',
+  'Ways in': '访问来路',
+  Categories: '品类',
 };

@@ -51,4 +51,7 @@ export const shop = {
   'Added {product} to the cart': '已将“{product}”加入购物车',
   'Bought {product}': '已购买“{product}”',
   '{product} will not be offered again': '不会再推荐“{product}”',
+  'Two per category': '每品类两件',
+  'Closest first': '最相关优先',
+  Variety: '多样性',
 };

@@ -30,7 +30,7 @@ export const terms = {
   Browser: '浏览器',
   Brand: '品牌',
   Colour: '颜色',
-  Country: '产地',
+  Country: '国家',
   Style: '风格',
   Sex: '性别',
   Age: '年龄',
