@@ -89,7 +89,7 @@ function readClickRecord(value: unknown, arrivedAt: number): Reading {
   return { events: Array.from({ length: data.count || 1 }, () => ({ ...view })) };
 }
 
-function isNestedDeeper(value: unknown, levels: number): boolean {
+export function isNestedDeeper(value: unknown, levels: number): boolean {
   if (typeof value !== 'object' || value === null) return false;
   return levels === 0 || Object.values(value).some((inner) => isNestedDeeper(inner, levels - 1));
 }

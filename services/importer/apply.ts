@@ -31,6 +31,8 @@ export async function applyBatches(
       rows += events.length;
     } else if ('rejections' in batch) {
       await stores.intake.load({ events: [], rejections: batch.rejections, arrivedAt: Date.now() });
+    } else if ('spared' in batch) {
+      for (const id of batch.spared) listed.add(id);
     } else if ('users' in batch) {
       await stores.catalogue.putUsers(lastOfEach(batch.users));
       described = rows += batch.users.length;

@@ -1,6 +1,8 @@
 /** One line, CSV record, JSON record or cell. A longer one is rejected without being held whole. */
 export const MAX_RECORD_CHARACTERS = 2 ** 20;
 export const MAX_COLUMNS = 2000;
+/** Of JSON or XML. */
+export const MAX_DEPTH = 100;
 
 /** Packed data may grow to the allowance, and past it by the ratio. Real logs pack 5 to 50 times; a bomb 1,000 times. */
 export const UNPACKED_ALLOWANCE_BYTES = 256 * 2 ** 20;

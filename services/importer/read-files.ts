@@ -1,14 +1,15 @@
 import type { ImportProgress, ImportReport, ImportRequest } from '../../schema/api/imports.js';
-import { FreshetError, quote } from '../../schema/errors.js';
+import { FreshetError } from '../../schema/errors.js';
 import { rejectionOf } from '../../schema/event-forms.js';
 import { isoTime } from '../../schema/time.js';
-import { Table } from './columns/table.js';
+import type { Table } from './columns/table.js';
 import { Doubt, OpenQuestion, RowFault } from './faults.js';
 import type { Input } from './files/input.js';
 import { withSheets } from './files/open-sheets.js';
-import type { Row, Sheet } from './files/sheet.js';
+import type { Row } from './files/sheet.js';
 import { readerOf, type Destination, type RowReader } from './records/readers.js';
 import type { Spool } from './spool.js';
+import { understand } from './understand.js';
 
 const SHOWN_REASONS = 10;
 const SHOWN_OF_ONE_KIND = 5;
@@ -33,6 +34,7 @@ class Reading {
   readonly #arrivedAt = Date.now();
   readonly #shownKinds = new Map<string, number>();
   #rows = 0;
+  #sheets = 0;
 
   constructor(
     private readonly request: ReadRequest,
@@ -52,7 +54,8 @@ class Reading {
     for (const [index, input] of inputs.entries()) {
       try {
         await withSheets(input, options, async (sheets) => {
-          const chosen = await this.#understand(sheets);
+          const { chosen, notes } = await understand(sheets, kind, options, (table) => this.#readerOf(table));
+          this.#report.notes.push(...notes);
           for (const [part, { table, reader }] of chosen.entries()) {
             await this.#readTable(table, reader, (share) => (index + (part + share) / chosen.length) / inputs.length);
           }
@@ -67,33 +70,9 @@ class Reading {
     return firstTime > lastTime ? this.#report : { ...this.#report, from: isoTime(firstTime), to: isoTime(lastTime) };
   }
 
-  /** Of a workbook, every sheet that can be read is, so long as they have the same columns. */
-  async #understand(sheets: Sheet[]): Promise<{ table: Table; reader: RowReader }[]> {
-    const { kind, options, timeZone } = this.request;
-    const chosen: { table: Table; reader: RowReader }[] = [];
-    const doubts: [Sheet, Doubt][] = [];
-    for (const sheet of sheets) {
-      let table: Table | undefined;
-      try {
-        table = await Table.open(sheet, kind, options);
-        const setting = { sheet: this.#report.files.length + chosen.length, timeZone, arrivedAt: this.#arrivedAt };
-        if (table) chosen.push({ table, reader: readerOf(kind, table, setting, this.#destination) });
-      } catch (error) {
-        if (!(error instanceof Doubt)) throw error;
-        error.headers = table?.headers;
-        doubts.push([sheet, error]);
-      }
-    }
-    // A sheet of notes lacks the columns. Any other doubt is about a sheet of data, which must not be left out.
-    const serious = doubts.find(([, { option }]) => option !== 'map' && option !== 'columns');
-    if (serious || (doubts.length && !chosen.length))
-      throw (serious ?? doubts.find(([, { headers }]) => headers) ?? doubts[0]!)[1];
-    if (new Set(chosen.map(({ table }) => table.headers.join().toLowerCase())).size > 1) {
-      const names = chosen.map(({ table }) => quote(table.sheet.name)).join(', ');
-      throw new Doubt(`its sheets have different columns (${names}): choose one with --sheet`, 'sheet');
-    }
-    for (const [{ name }, { message }] of doubts) this.#report.notes.push(`${name} was left out: ${message}.`);
-    return chosen;
+  #readerOf(table: Table): RowReader {
+    const { kind, timeZone } = this.request;
+    return readerOf(kind, table, { sheet: this.#sheets++, timeZone, arrivedAt: this.#arrivedAt }, this.#destination);
   }
 
   async #readTable(table: Table, reader: RowReader, shareOfAll: (share: number) => number): Promise<void> {
@@ -126,6 +105,7 @@ class Reading {
   #readRows(rows: Row[], from: number, table: Table, reader: RowReader) {
     for (let at = from; at < rows.length; at++) {
       try {
+        if (table.sheet.keys) reader.layout.checkShapes(rows[at]!.cells);
         if (reader.read(rows[at]!)) this.#report.accepted++;
         else this.#report.skipped++;
       } catch (thrown) {
@@ -141,17 +121,24 @@ class Reading {
   #reject(row: Row, reason: string, { sheet }: Table, reader: RowReader): void {
     const origin = `${sheet.name}:${row.line}`;
     this.#report.rejected++;
-    if (this.request.kind === 'events') {
-      this.#destination.spool?.rejections.add({
-        ...rejectionOf(row.text, reason, origin),
-        userId: reader.userOf?.(row),
-      });
-    }
+    const { spool } = this.#destination;
+    const subject = subjectOf(row, reader);
+    if (this.request.kind === 'events')
+      spool?.rejections.add({ ...rejectionOf(row.text, reason, origin), userId: subject });
+    else if (this.request.options.replace && subject) spool?.spared.add(subject);
     // One common fault must not hide the others.
     if (this.#report.reasons.length === SHOWN_REASONS) return;
     const kind = reason.replace(/".*"|\d+/g, '');
     const shown = this.#shownKinds.get(kind) ?? 0;
     this.#shownKinds.set(kind, shown + 1);
     if (shown < SHOWN_OF_ONE_KIND) this.#report.reasons.push({ origin, reason });
+  }
+}
+
+function subjectOf(row: Row, reader: RowReader): string | undefined {
+  try {
+    return reader.subjectOf(row);
+  } catch {
+    return undefined;
   }
 }

@@ -5,7 +5,11 @@ import { packEvents, unpackEvents, type EventColumns, type FileEvent } from './e
 import { Fingerprinter } from './fingerprints.js';
 
 export type Batch =
-  { products: Product[] } | { users: User[] } | { events: EventColumns } | { rejections: Rejection[] };
+  | { products: Product[] }
+  | { spared: string[] }
+  | { users: User[] }
+  | { events: EventColumns }
+  | { rejections: Rejection[] };
 
 const length = (text: string | undefined) => text?.length ?? 0;
 const inFileOrder = <Item>() =>
@@ -14,6 +18,8 @@ const inFileOrder = <Item>() =>
 /** Holds all that was read, on disk, until the last row has shown that the files are understood. */
 export class Spool {
   readonly products = inFileOrder<Product>();
+  /** The ids of rejected products. The file does not lack them, so `--replace` leaves them as they are. */
+  readonly spared = inFileOrder<string>();
   readonly users = inFileOrder<User>();
   readonly rejections = inFileOrder<Rejection>();
   readonly events = new ExternalSort<FileEvent, EventColumns>({
@@ -26,6 +32,7 @@ export class Spool {
   /** Products come before events, whose profiles need them. */
   *batches(source: string | undefined): Generator<Batch> {
     for (const products of this.products.sorted()) yield { products };
+    for (const spared of this.spared.sorted()) yield { spared };
     for (const users of this.users.sorted()) yield { users };
     const fingerprinter = new Fingerprinter(source);
     for (const events of this.events.sorted()) {
@@ -36,6 +43,6 @@ export class Spool {
   }
 
   close(): void {
-    for (const part of [this.products, this.users, this.rejections, this.events]) part.close();
+    for (const part of [this.products, this.spared, this.users, this.rejections, this.events]) part.close();
   }
 }

@@ -19,7 +19,11 @@ const looksLikeData = (cell: unknown) =>
 
 /** Finds the header beneath any titles: the row with the most known names, or else a row of words above numbers. */
 export function findHeading(sample: Row[], options: ImportOptions): Heading {
-  const mapped = new Set(options.map?.map((pair) => plainName(pair.slice(pair.indexOf('=') + 1))).filter(Boolean));
+  const given = [
+    ...(options.map ?? []).map((pair) => pair.slice(pair.indexOf('=') + 1)),
+    ...(options.columns?.split(',') ?? []),
+  ];
+  const mapped = new Set(given.map(plainName).filter(Boolean));
   const isName = (cell: unknown) => isKnownHeader(cell) || (typeof cell === 'string' && mapped.has(plainName(cell)));
   const widths = sample.map((row) => filled(row).length).sort((a, b) => a - b);
   const usualWidth = widths[widths.length >> 1] ?? 0;
@@ -31,8 +35,8 @@ export function findHeading(sample: Row[], options: ImportOptions): Heading {
   for (const row of top) {
     const known = new Set(row.cells.filter(isName)).size;
     const data = filled(row).filter(looksLikeData).length;
-    const isPlausible = known > 1 ? data < known : !data && row === firstFull && !recurs(row, sample);
-    if (known > most && isPlausible) [header, most] = [row, known];
+    const isPlausible = known > 1 && !options.columns ? data < known : !data && (known > 1 || row === firstFull);
+    if (known > most && isPlausible && (known > 2 || !recurs(row, sample))) [header, most] = [row, known];
   }
   if (!header && firstFull && isWordsAboveNumbers(firstFull, sample)) header = firstFull;
   if (header && header.cells.length > MAX_COLUMNS) throw new FreshetError(`it has over ${MAX_COLUMNS} columns`);
@@ -43,7 +47,10 @@ export function findHeading(sample: Row[], options: ImportOptions): Heading {
 /** A value may happen to be a known name, but then it also turns up further down its column. */
 function recurs(row: Row, sample: Row[]): boolean {
   const others = sample.filter(({ text }) => text !== row.text);
-  return row.cells.some((cell, at) => isKnownHeader(cell) && others.some(({ cells }) => cells[at] === cell));
+  return (
+    row.cells.every((cell, at) => !isKnownHeader(cell) || others.some(({ cells }) => cells[at] === cell)) &&
+    row.cells.some(isKnownHeader)
+  );
 }
 
 function isWordsAboveNumbers(row: Row, sample: Row[]): boolean {

@@ -1,9 +1,12 @@
-import type { FileReport, ImportKind, ImportOptions } from '../../../schema/api/imports.js';
+import type { FileReport, ImportKind } from '../../../schema/api/imports.js';
 import { quote } from '../../../schema/errors.js';
-import { Doubt } from '../faults.js';
+import { Doubt, RowFault } from '../faults.js';
+import { isCompound } from '../files/sheet.js';
 import { FIELD_NAMES, plainName, type FieldOf } from './names.js';
+import type { Table } from './table.js';
 
 export const ABSENT = -1;
+const COMPOUND_FIELDS = new Set(['context', 'attributes']);
 
 /** A column that is no field: part of an event's context, or an attribute of a product. */
 export interface Extra {
@@ -15,22 +18,26 @@ export interface Extra {
 export class Layout<Kind extends ImportKind> {
   /** Each field's column, or ABSENT. */
   readonly at: Record<FieldOf<Kind>, number>;
+  readonly headers: readonly string[];
   readonly #names: Record<string, string[]>;
   readonly #mapped = new Set<string>();
+  readonly #closed = new Set<string>();
   readonly #renamed = new Map<number, string>();
   readonly #dropped = new Set<number>();
   #extras: Extra[] | undefined;
   #seenColumns: number;
 
+  /** `presets` are pairs like those of `--map`, which may overrule them. */
   constructor(
     readonly kind: Kind,
-    readonly headers: readonly string[],
-    { map = [] }: ImportOptions,
+    private readonly table: Table,
+    presets: string[] = [],
   ) {
+    const headers = (this.headers = table.headers);
     this.#names = FIELD_NAMES[kind];
     this.at = Object.fromEntries(Object.keys(this.#names).map((field) => [field, ABSENT])) as typeof this.at;
     this.#seenColumns = headers.length;
-    for (const pair of map) this.#applyMapping(pair);
+    for (const pair of [...presets, ...(table.options.map ?? [])]) this.#applyMapping(pair);
     for (const field of this.#fields) this.claim(field, this.#names[field]!);
   }
 
@@ -59,10 +66,11 @@ export class Layout<Kind extends ImportKind> {
 
   /** Gives a field that has no column the best of those that are free. */
   claim(field: FieldOf<Kind>, names: readonly string[], from = 0): void {
-    if (this.has(field)) return;
-    const free = this.extras.map(({ at }) => at).filter((at) => at >= from && !this.#renamed.has(at));
+    if (this.has(field) || this.#closed.has(field)) return;
+    const free = this.free.filter((at) => at >= from && !this.#renamed.has(at));
     const exact = free.find((at) => this.headers[at] === field);
-    this.assign(field, exact ?? this.find(names, free));
+    const at = exact ?? this.find(names, free);
+    if (at !== ABSENT && (COMPOUND_FIELDS.has(field) || !this.table.holdsCompounds(at))) this.assign(field, at);
   }
 
   /** Overrules a guess, but never what `--map` said. With ABSENT, the field's column becomes an extra. */
@@ -82,6 +90,18 @@ export class Layout<Kind extends ImportKind> {
     this.#extras = undefined;
   }
 
+  /** These fields stay as they are, whatever keys later JSON records bring. */
+  close(fields: FieldOf<Kind>[]): void {
+    for (const field of fields) this.#closed.add(field);
+  }
+
+  /** Rejects a JSON record that has an object or a list where a field takes a text or a number. */
+  checkShapes(cells: unknown[]): void {
+    if (!cells.some(isCompound)) return;
+    const field = this.#fields.find((name) => isCompound(cells[this.at[name]]) && !COMPOUND_FIELDS.has(name));
+    if (field) throw new RowFault(`${field}: must be text or a number`);
+  }
+
   /** Takes in the keys that later JSON records brought. They may fill a field, but never displace a column. */
   keepUp(): void {
     const from = this.#seenColumns;
@@ -93,6 +113,11 @@ export class Layout<Kind extends ImportKind> {
 
   get extras(): Extra[] {
     return (this.#extras ??= this.#findExtras());
+  }
+
+  /** The columns that no field has taken. */
+  get free(): number[] {
+    return this.extras.map(({ at }) => at);
   }
 
   /** Stops the import unless the field has a column. */
@@ -133,7 +158,7 @@ export class Layout<Kind extends ImportKind> {
     const header = pair.slice(pair.indexOf('=') + 1).trim();
     const alias = this.kind !== 'events' && plainName(name) === `${this.kind.slice(0, -1)}id` ? 'id' : name;
     const field = this.#fields.find((candidate) => plainName(candidate) === plainName(alias));
-    if (!field && this.kind !== 'products') {
+    if (!field && name !== '-' && this.kind !== 'products') {
       throw new Doubt(`--map: ${this.kind} have no field ${quote(name)}; use ${this.#fields.join(', ')}`, 'map');
     }
     let at = header === '-' ? ABSENT : this.headers.indexOf(header);
@@ -142,7 +167,7 @@ export class Layout<Kind extends ImportKind> {
       const listed = this.headers.slice(0, 30).map(quote).join(', ');
       if (at === ABSENT) throw new Doubt(`--map: there is no column ${quote(header)}, only ${listed}`, 'map');
     }
-    if (!field) return this.rename(at, name);
+    if (!field) return name === '-' ? this.drop(at) : void this.#renamed.set(at, name);
     this.at[field] = at;
     this.#mapped.add(field);
   }

@@ -11,12 +11,12 @@ export const plainName = (header: string): string =>
 const names = (text: string) => text.trim().split(/\s+/).map(plainName);
 
 const USER = `userid customerid uid custid clientid memberid buyerid shopperid accountid householdid householdkey
-  customerno customernumber customercode customerkey customeruser userno reviewerid 用户id 用户编号 客户id 客户编号 会员id
+  customerno customernumber membernumber customercode customerkey customeruser userno reviewerid 用户id 用户编号 客户id 客户编号 会员id
   买家id 买家会员名 kundennummer kundennr idclient idcliente user customer client member buyer 用户 客户 kunde`;
 const EMAIL = 'email customeremail useremail billingemail emailbilling emailaddress';
 const VISITOR = 'visitorid anonymousid userpseudoid distinctid fullvisitorid cookieid visitor 访客id';
-const PRODUCT = `productid itemid stockcode sku skuid lineitemsku productsku itemsku variantsku productcode itemcode
-  articleid goodsid prodid produceid productno productnumber itemno itemnumber articleno articlenumber variantid
+const PRODUCT = `productid itemid stockcode sku skuid lineitemsku productsku itemsku variantsku articleid goodsid
+  prodid produceid productcode itemcode productno productnumber itemno itemnumber articleno articlenumber variantid
   movieid bookid asin isbn ean upc gtin 商品id 商品编号 商品编码 产品id 产品编号 宝贝id 货号 artikelnummer artikelnr
   idproduit idproducto`;
 const PRODUCT_NAME =
@@ -33,8 +33,8 @@ export const FIELD_NAMES = {
     action: names(`action eventtype event behavior behaviour behaviortype behaviourtype actiontype eventname
       interaction interactiontype activity activitytype btag 行为 行为类型 用户行为 操作 操作类型 动作 事件 事件类型 aktion`),
     time: names(`time timestamp eventtime eventtimestamp datetime ts invoicedate occurredat transactiontimestamp
-      transactiontime transtime ordertime orderdatetime purchasetime actiontime createdat createtime created
-      unixtime epoch timestampms timems unixreviewtime timeofday paidat 时间 时间戳 行为时间 下单时间 订单时间 创建时间 交易时间
+      transactiontime transtime ordertime orderdatetime purchasetime actiontime
+      unixtime epoch timestampms timems unixreviewtime timeofday 时间 时间戳 行为时间 下单时间 订单时间 交易时间
       zeit uhrzeit zeitstempel heure hora`),
     date: names(`date eventdate orderdate transactiondate transactiondt purchasedate saledate salesdate datecreated
       tdat dt 日期 订单日期 下单日期 交易日期 datum bestelldatum fecha`),
@@ -48,7 +48,7 @@ export const FIELD_NAMES = {
     orderId: names(`orderid orderno ordernumber invoiceno invoice invoiceid invoicenumber transactionid transactionno
       basketid receiptid receiptno billno orderref 订单号 订单id 订单编号 bestellnummer rechnungsnummer`),
     quantity: names(
-      'quantity qty lineitemquantity itemquantity productquantity quantityordered units 数量 购买数量 menge',
+      'quantity qty lineitemquantity itemquantity productquantity quantityordered quantityrefund units 数量 购买数量 menge',
     ),
     value: names('value linetotal lineamount linevalue itemtotal salesvalue itemrevenue revenue 金额 小计'),
     price: names(`${PRICE} saleprice salesprice`),
@@ -88,8 +88,14 @@ export const ORDERED_NAME_NAMES = names(`${PRODUCT_NAME} description title name`
 export const LOOSE_VALUE_NAMES = names('amount total totalprice totalamount sales salesamount 总价 betrag');
 /** These hold the action only if their cells are actions. */
 export const LOOSE_ACTION_NAMES = names('type 类型');
+/** These hold the time only in a file that has no better column for it. */
+export const LOOSE_TIME_NAMES = names('createdat createtime created 创建时间');
+export const EMAIL_NAMES = names(EMAIL);
 
-const KNOWN = new Set(Object.values(FIELD_NAMES).flatMap((fields) => Object.values(fields).flat()));
+const KNOWN = new Set([
+  ...Object.values(FIELD_NAMES).flatMap((fields) => Object.values(fields).flat()),
+  ...LOOSE_TIME_NAMES,
+]);
 
 export const isKnownHeader = (cell: unknown): boolean =>
   typeof cell === 'string' && cell.length < 100 && KNOWN.has(plainName(cell));

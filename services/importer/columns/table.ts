@@ -1,14 +1,13 @@
-import { readAction } from '../../../schema/actions.js';
 import type { ImportKind, ImportOptions } from '../../../schema/api/imports.js';
 import { quote } from '../../../schema/errors.js';
 import { Doubt } from '../faults.js';
-import { isBlank, type Row, type Sheet } from '../files/sheet.js';
-import { looksLikeTime } from '../values/dates.js';
+import { isBlank, isCompound, type Row, type Sheet } from '../files/sheet.js';
+import { FOUR_FIELDS, holdsFourFieldLines } from './four-fields.js';
 import { findHeading } from './header.js';
 
 const SAMPLE_ROWS = 1000;
 const SAMPLE_CHARACTERS = 4 * 2 ** 20;
-const FOUR_FIELDS = ['userId', 'productId', 'time', 'action'];
+const EXAMPLES = { events: 'userId,productId,-,action,time', products: 'id,name,-,price', users: 'id,sex,age' };
 
 /** A sheet's data rows, under named columns. */
 export class Table {
@@ -53,6 +52,7 @@ export class Table {
     } else if (options.columns) {
       this.headers = options.columns.split(',').map((name) => name.trim());
       this.#checkColumnCount(data);
+      if (header) this.notes.add(`Line ${header.line} is taken for a header, and skipped.`);
     } else if (header) {
       this.headers = Array.from(header.cells, (cell) => String(cell ?? ''));
       // R writes row numbers in a first column that the header does not mention.
@@ -64,11 +64,8 @@ export class Table {
       this.headers = FOUR_FIELDS;
       this.isFourFieldLine = true;
     } else {
-      const example = { events: 'userId,productId,-,action,time', products: 'id,name,-,price', users: 'id,sex,age' }[
-        kind
-      ];
       const start = `line ${top[0]!.line} is ${quote(top[0]!.text.slice(0, 100))}`;
-      const advice = `name the columns in order, as in --columns ${example}, or by header with --map`;
+      const advice = `name the columns in order, as in --columns ${EXAMPLES[kind]}, or by header with --map`;
       throw new Doubt(`no header with known names was found (${start}): ${advice}`, 'columns');
     }
 
@@ -83,14 +80,21 @@ export class Table {
   async *rows(onShare?: (share: number) => void): AsyncGenerator<Row[]> {
     for await (const rows of this.sheet.rows(onShare)) {
       const data = rows.filter((row) => this.#isData(row));
-      for (const row of data) if (row.cells.length !== this.headers.length) row.fault ??= this.#widthFault(row);
+      for (const row of data) {
+        if (row.cells.length !== this.headers.length) row.fault ??= this.#widthFault(row);
+        else if (row.isOpenEnded && this.#endsEarly(row)) row.fault ??= 'the last line is cut short';
+      }
       yield data;
     }
   }
 
-  /** The sample's cells of one column that are not blank. */
+  /** The sample's cells of one column, but for blanks and JSON's objects and lists. */
   sampleOf(at: number): unknown[] {
-    return this.sample.map(({ cells }) => cells[at]).filter((cell) => !isBlank(cell));
+    return this.sample.map(({ cells }) => cells[at]).filter((cell) => !isBlank(cell) && !isCompound(cell));
+  }
+
+  holdsCompounds(at: number): boolean {
+    return this.sample.filter(({ cells }) => isCompound(cells[at])).length > this.sampleOf(at).length;
   }
 
   /** Every text in these columns, from the whole file. */
@@ -115,6 +119,21 @@ export class Table {
     return `${isShort && isOpenEnded ? 'the last line is cut short: it ' : ''}has ${cells.length} fields, not ${width}`;
   }
 
+  /** Its last field is shorter than in all other rows, where those are times or codes of one length. */
+  #endsEarly({ cells, line }: Row): boolean {
+    const others = this.sample.filter((row) => row.line !== line).map((row) => String(row.cells.at(-1)));
+    const length = others[0]?.length ?? 0;
+    const isRegular = others.every((text) => text.length === length && /^\d/.test(text));
+    const last = String(cells.at(-1));
+    return (
+      isRegular &&
+      others.length >= (length > 9 ? 2 : 50) &&
+      last !== '' &&
+      last.length < length &&
+      !/^\d+\.\d+$/.test(others[0]!)
+    );
+  }
+
   #checkColumnCount(data: Row[]): void {
     const widths = data.map(({ cells }) => cells.length).sort((a, b) => a - b);
     const width = this.#header?.cells.length ?? widths[widths.length >> 1] ?? this.headers.length;
@@ -123,11 +142,4 @@ export class Table {
     }
     while (this.headers.length < width) this.headers.push('');
   }
-}
-
-function holdsFourFieldLines(rows: Row[]): boolean {
-  const lines = rows.filter(({ cells }) => cells.length >= 4 && cells.slice(4).every(isBlank));
-  const isAction = (cell: unknown) => /^\d\d?$/.test(String(cell)) || readAction(String(cell));
-  const fitting = lines.filter(({ cells }) => looksLikeTime(cells[2]) && isAction(cells[3]));
-  return fitting.length > 0 && fitting.length >= lines.length / 2 && lines.length >= rows.length / 2;
 }

@@ -1,5 +1,5 @@
 import Papa from 'papaparse';
-import { MAX_RECORD_CHARACTERS } from '../limits.js';
+import { MAX_COLUMNS, MAX_RECORD_CHARACTERS } from '../limits.js';
 import { linesOf, withoutMark } from './lines.js';
 import { faultyRow, overlongRow, type Row } from './sheet.js';
 
@@ -24,24 +24,25 @@ export class RecordSplitter {
   /** The lines of a record whose quote is still open. */
   #open: string[] = [];
   #openCharacters = 0;
+  #reopenings = 0;
 
   constructor(dialect: Dialect) {
     this.#dialect = dialect;
     this.#parser = new Papa.Parser({ delimiter: dialect.separator, newline: '\n' });
     const separator = dialect.separator.replace(/[^\w\s]/g, '\\$&');
-    this.#paddedQuote = new RegExp(`("(?:[^"]|"")*")|(?<=^|${separator}) +(?=")`, 'g');
+    this.#paddedQuote = new RegExp(`("[^"]*")|(?<=^|${separator}) +(?=")`, 'g');
   }
 
   split(lines: string[], isLast: boolean): Row[] {
     for (const line of lines) this.#take(line);
-    while (isLast && this.#open.length) this.#giveUpOpenRecord();
+    if (isLast && this.#open.length) this.#giveUpOpenRecord(false);
     const rows = this.#rows;
     if (isLast && lines.at(-1) && rows.length) rows.at(-1)!.isOpenEnded = true;
     this.#rows = [];
     return rows;
   }
 
-  #take(line: string): void {
+  #take(line: string, mayOpen = true): void {
     this.#line++;
     if (this.#open.length) return this.#continueRecord(line);
     const text = withoutMark(line);
@@ -49,21 +50,23 @@ export class RecordSplitter {
     if (!text.includes('"')) return this.#emit(this.#line, text, this.#splitPlainly(text));
     const cells = this.#parse(text);
     if (Array.isArray(cells)) return this.#emit(this.#line, text, cells);
-    if (cells === 'invalid') return this.#takeMisquoted(text);
+    if (cells === 'invalid' || !mayOpen) return this.#takeMisquoted(text);
     this.#open = [text];
     this.#openCharacters = text.length;
+    this.#reopenings = 0;
   }
 
   #continueRecord(line: string): void {
     this.#open.push(line);
     this.#openCharacters += line.length + 1;
     const isStray = this.#open.length === 2 && this.#open.every((text) => this.#isWholeRow(text));
-    if (isStray || this.#openCharacters > MAX_RECORD_CHARACTERS) return this.#giveUpOpenRecord();
-    if (quotesIn(line) % 2 === 0) return;
+    if (isStray || this.#openCharacters > MAX_RECORD_CHARACTERS) return this.#giveUpOpenRecord(isStray);
+    // Only a quote that is not doubled can end the field.
+    if (!line.replaceAll('""', '').includes('"')) return;
     const text = this.#open.join('\n');
     const cells = this.#parse(text);
-    if (cells === 'open') return;
-    if (cells === 'invalid') return this.#giveUpOpenRecord();
+    if (cells === 'open') return ++this.#reopenings > MAX_COLUMNS ? this.#giveUpOpenRecord(false) : undefined;
+    if (cells === 'invalid') return this.#giveUpOpenRecord(this.#reopenings < 2);
     this.#emit(this.#line - this.#open.length + 1, text, cells);
     this.#open = [];
   }
@@ -73,12 +76,13 @@ export class RecordSplitter {
     return width > 2 && this.#splitPlainly(text).length === width && (text === this.#open[0] || !text.includes('"'));
   }
 
-  #giveUpOpenRecord(): void {
+  /** Reads the lines again one by one. Unless `mayReopen`, none may start a longer record, which keeps the work linear. */
+  #giveUpOpenRecord(mayReopen: boolean): void {
     const [first, ...others] = this.#open;
     this.#open = [];
     this.#line -= others.length;
     this.#takeMisquoted(first!);
-    for (const line of others) this.#take(line);
+    for (const line of others) this.#take(line, mayReopen);
   }
 
   /** Some programs never quote, so a field such as `"Best" mug` is plain text. */

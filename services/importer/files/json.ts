@@ -1,23 +1,33 @@
 import { messageOf } from '../../../schema/errors.js';
-import { MAX_COLUMNS, MAX_RECORD_CHARACTERS } from '../limits.js';
+import { isNestedDeeper } from '../../../schema/event-forms.js';
+import { MAX_COLUMNS, MAX_DEPTH, MAX_RECORD_CHARACTERS } from '../limits.js';
 import type { FileText } from './encoding.js';
 import { recordsByLine, recordsOfDocument, type JsonRecord } from './json-records.js';
-import { faultyRow, overlongRow, type Row, type Sheet } from './sheet.js';
+import { faultyRow, isObject, overlongRow, type Row, type Sheet } from './sheet.js';
 
 const LIST_KEYS = 'items|events|products|users|customers|orders|data|records|rows|results|value';
 const WRAPPING = new RegExp(`^\\s*\\{[^[]*?"(?:${LIST_KEYS})"\\s*:\\s*(?=\\[\\s*\\{)`, 'i');
 
+const LEADING_COMMENTS = /^(\s*(\/\/|#|```).*\n)+/;
+
 /** Objects under these keys are spread into columns such as `user.id`. */
 const SPREAD = new Set(['user', 'customer', 'product', 'item', 'order', 'event', 'properties', 'payload', 'data']);
 
-export const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-
 function holdsObject(line: string): boolean {
   try {
-    return isObject(JSON.parse(line));
+    return /^\{\s*"/.test(line) && isObject(JSON.parse(line));
   } catch {
     return false;
+  }
+}
+
+/** Python writes NaN, which JSON lacks, for a missing value. */
+function parseRecord(text: string): Record<string, unknown> {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    if (!text.includes('NaN')) throw error;
+    return JSON.parse(text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"?|NaN/g, (token) => (token === 'NaN' ? 'null' : token)));
   }
 }
 
@@ -25,12 +35,14 @@ function holdsObject(line: string): boolean {
 export function jsonSheet(name: string, text: FileText, head: string): Sheet | undefined {
   const lines = head.split(/\r\n?|\n/, 200).flatMap((line) => line.trim() || []);
   const objects = lines.filter(holdsObject).length;
-  const isList = /^\s*\[\s*([{\]]|$)/.test(head) || (/^\s*\[[^\]]*\{\s*"/.test(head) && lines.length > 0);
+  const comments = LEADING_COMMENTS.exec(head)?.[0].length ?? 0;
+  const isList = /^\s*\[(\s*[{\]]|[^\]]*\{\s*"|\s*$)/.test(head.slice(comments));
   if (!isList && !objects && !/^\s*\{\s*"/.test(head)) return undefined;
 
-  const wrapping = holdsObject(lines[0]!) && objects > 1 ? 0 : (WRAPPING.exec(head)?.[0].length ?? 0);
-  const isSpreadOut = lines[0] === '{' || /^\{.*[,{[]$/.test(lines[0]!) || /^\{[^\n]*\}\s*,?\s*\{"/.test(lines[0]!);
-  const isDocument = isList || wrapping > 0 || (isSpreadOut && objects < lines.length / 2 - 1 + Number(!objects));
+  const startsWithRecord = holdsObject(lines[0]!);
+  const wrapping = isList ? comments : startsWithRecord && objects > 1 ? 0 : (WRAPPING.exec(head)?.[0].length ?? 0);
+  const isSpreadOut = !startsWithRecord && objects < lines.length / 2 && /[,{[]$|\},?\s*\{"/.test(lines[0]!);
+  const isDocument = isList || wrapping > 0 || isSpreadOut;
   const columns = new Columns();
   return {
     name,
@@ -58,9 +70,12 @@ class Columns {
     }
     let record: Record<string, unknown>;
     try {
-      record = JSON.parse(text);
+      record = parseRecord(text);
     } catch (error) {
       return faultyRow(line, text, `malformed JSON: ${messageOf(error).replace(/\s+/g, ' ')}`);
+    }
+    if (text.length > 2 * MAX_DEPTH && isNestedDeeper(record, MAX_DEPTH)) {
+      return faultyRow(line, text, `is nested over ${MAX_DEPTH} levels deep`);
     }
     if (isObject(record.message) && 'userID' in record.message && record.productId === undefined) {
       return { ...faultyRow(line, text, 'is a click record'), isOlderForm: true };

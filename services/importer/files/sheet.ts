@@ -18,6 +18,8 @@ export interface Sheet {
   name: string;
   kind: 'delimited' | 'json' | 'xlsx';
   separator?: string;
+  /** Its name within a workbook. */
+  title?: string;
   /** JSON names its own columns. The list grows as rows bring new keys. */
   keys?: string[];
   /** For people. It may say more once the rows have been read. */
@@ -32,3 +34,8 @@ export const overlongRow = (line: number, text: string): Row =>
   faultyRow(line, text, `the row is over ${MAX_RECORD_CHARACTERS.toLocaleString('en')} characters long`);
 
 export const isBlank = (cell: unknown): boolean => cell == null || cell === '';
+
+export const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+export const isCompound = (cell: unknown): boolean => typeof cell === 'object' && cell !== null;

@@ -59,6 +59,7 @@ export async function workbookSheets(file: string, parts: Map<string, Bytes>, wa
   return chosen.map(({ title, part }) => ({
     name: all.length > 1 ? `${file}[${title}]` : file,
     kind: 'xlsx',
+    title,
     describe: () => `xlsx, sheet ${quote(title)}`,
     rows: (onShare) => rowsOf(part, workbook, onShare),
   }));

@@ -1,6 +1,6 @@
 import { SaxesParser } from 'saxes';
 import { FreshetError, messageOf } from '../../../schema/errors.js';
-import { MAX_RECORD_CHARACTERS } from '../limits.js';
+import { MAX_DEPTH, MAX_RECORD_CHARACTERS } from '../limits.js';
 import type { Bytes } from './bytes.js';
 import { FileText } from './encoding.js';
 
@@ -11,7 +11,6 @@ export interface XmlVisitor {
   close?(name: string): void;
 }
 
-const MAX_DEPTH = 100;
 const local = (name: string) => (name.includes(':') ? name.slice(name.indexOf(':') + 1) : name);
 
 /** Walks a document of any size, and pauses after each chunk so that the caller can pass on what it gathered. */

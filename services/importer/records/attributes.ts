@@ -14,8 +14,10 @@ const shortened = (value: unknown) => String(value).slice(0, MAX_ATTRIBUTE_CHARA
 export function attributeValue(name: string, cell: unknown, isJson: boolean): string | string[] | undefined {
   if (Array.isArray(cell)) return cell.filter(isPlain).slice(0, MAX_ATTRIBUTE_VALUES).map(shortened);
   if (!isPlain(cell) || NO_VALUE.has(String(cell))) return undefined;
-  const list = isJson ? undefined : listOf(name, String(cell));
-  return list ? attributeValue(name, list, true) : shortened(cell);
+  if (isJson) return shortened(cell);
+  // An accent may be written as one character or as two, and both must be the same value.
+  const text = String(cell).normalize();
+  return attributeValue(name, listOf(name, text) ?? text, true);
 }
 
 function listOf(name: string, text: string): unknown[] | undefined {

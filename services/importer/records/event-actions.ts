@@ -20,6 +20,8 @@ const EXPORTED = new Map(
   ACTIONS.flatMap((action) => EXPORTED_SPELLINGS[action].split(' ').map((name) => [name, action])),
 );
 
+const UNDONE = /cancel|refund|fail|void/i;
+
 const codeOf = (cell: unknown) =>
   String(cell)
     .trim()
@@ -65,6 +67,13 @@ export class EventActions {
     }
     const codes = table.sampleOf(layout.at.action).map(codeOf);
     this.#isNumeric = codes.filter(isNumber).length >= codes.length / 2;
+    const status = layout.extras.find(
+      ({ at, name }) => /status/i.test(name) && table.sampleOf(at).some((cell) => UNDONE.test(String(cell))),
+    );
+    if (status && !layout.has('action')) {
+      const advice = `--map action=${quote(status.name)} --actions cancelled=- leaves such rows out`;
+      table.notes.add(`Every row counts, though ${quote(status.name)} shows orders that fell through: ${advice}.`);
+    }
     if (this.#fixed && layout.has('action')) {
       table.notes.add(
         `Column ${quote(layout.headerOf('action'))} holds the action; --action fills only its empty cells.`,
@@ -95,7 +104,6 @@ export class EventActions {
   }
 
   #decode(cell: unknown): Action | null {
-    if (typeof cell === 'object') throw new RowFault('action: must be text');
     const code = codeOf(cell);
     const action = this.#codes.has(code) ? this.#codes.get(code) : readWord(code);
     if (action !== undefined) return action;

@@ -3,11 +3,11 @@ import { ABSENT, Layout } from '../columns/layout.js';
 import { LOOSE_VALUE_NAMES, plainName } from '../columns/names.js';
 import type { Table } from '../columns/table.js';
 import { Doubt } from '../faults.js';
-import { isBlank } from '../files/sheet.js';
+import { isBlank, isCompound } from '../files/sheet.js';
 
 /** The columns of a log or an order export, by their names and, where a name can mislead, by what they hold. */
 export function eventLayout(table: Table): Layout<'events'> {
-  const layout = new Layout('events', table.headers, table.options);
+  const layout = new Layout('events', table);
   // Elsewhere than in an export, a fingerprint is a browser's.
   const isExport = table.sheet.kind === 'json' && layout.headerOf('userId') === 'userId';
   if (!isExport || !table.sampleOf(layout.at.fingerprint).every(Number.isSafeInteger))
@@ -15,7 +15,7 @@ export function eventLayout(table: Table): Layout<'events'> {
   if (isExport) layout.drop(table.headers.indexOf('arrivedAt'));
   if (!table.sample.length) return layout;
 
-  readAsShopifyOrders(layout);
+  readAsShopifyOrders(table, layout);
   if (!layout.has('userId') && layout.has('sessionId')) {
     layout.assign('userId', layout.at.sessionId);
     layout.assign('sessionId', ABSENT);
@@ -32,14 +32,15 @@ export function eventLayout(table: Table): Layout<'events'> {
 }
 
 /** There, `Name` is the order's number and `Id` the order's too. Only an order's first line has its `Source`. */
-function readAsShopifyOrders(layout: Layout<'events'>): void {
+function readAsShopifyOrders(table: Table, layout: Layout<'events'>): void {
   if (layout.find(['lineitemquantity']) === ABSENT || layout.find(['name']) === ABSENT) return;
   layout.assign('id', ABSENT);
   layout.assign('source', ABSENT);
   layout.assign('orderId', layout.find(['name']));
+  if (!table.sampleOf(layout.at.productId).length) layout.assign('productId', layout.find(['lineitemname']));
   // Addresses and payment details have no place in a log of behaviour.
   for (const { at, name } of layout.extras)
-    if (!/^(lineitem|currency|financialstatus)/.test(plainName(name))) layout.drop(at);
+    if (!/^(lineitem|currency|financialstatus|createdat)/.test(plainName(name))) layout.drop(at);
 }
 
 /** One user's rows with one id count once, so an order's number taken for the id would drop all its lines but one. */
@@ -49,7 +50,7 @@ function checkIdColumn(table: Table, layout: Layout<'events'>): void {
   if (table.sheet.kind === 'json' && layout.headerOf('productId') === 'productId') return;
   const products = new Map<string, unknown>();
   for (const { cells, line } of table.sample) {
-    if (isBlank(cells[id])) continue;
+    if (isBlank(cells[id]) || isCompound(cells[id]) || isCompound(cells[userId])) continue;
     const key = `${cells[id]}\n${cells[userId]}`;
     if ((products.get(key) ?? cells[productId]) !== cells[productId]) {
       const header = layout.headerOf('id');

@@ -3,20 +3,18 @@ import { DAY_MS } from '../../../schema/time.js';
 import { ABSENT, type Layout } from '../columns/layout.js';
 import type { Table } from '../columns/table.js';
 import { Doubt, RowFault } from '../faults.js';
-import { looksLikeDate, looksLikeTime, midnightOf, monthOf, parseClock, type WallTime } from '../values/dates.js';
+import { midnightOf, monthOf, parseClock, type WallTime } from '../values/dates.js';
 import { isMissing } from '../values/ids.js';
 import { TimeReader } from '../values/times.js';
 import { WallClock } from '../values/wall-clock.js';
+import { chooseTimeColumns, CLOCK_PARTS } from './time-columns.js';
 
 const YEAR_10000_MS = Date.UTC(10_000, 0);
-const CLOCK_PARTS = ['hour', 'minute', 'second'] as const;
-
-const mostly = (cells: unknown[], test: (cell: unknown) => boolean) => cells.filter(test).length > cells.length / 2;
 
 /** `16:31`, a spreadsheet's fraction of a day, or `1631` and `163100`, which have often lost their leading zeros. */
 function readClock(cell: unknown, digits: number): WallTime | undefined {
   const text = String(cell);
-  if (/^0[.,]\d{3,}$/.test(text)) return { wallMs: Math.round(Number(text.replace(',', '.')) * 86_400) * 1000 };
+  if (/^0[.,]\d+$/.test(text)) return { wallMs: Math.round(Number(text.replace(',', '.')) * 86_400) * 1000 };
   return parseClock(/^\d+$/.test(text) ? text.padStart(digits, '0') : text);
 }
 
@@ -26,7 +24,8 @@ export class EventTimes {
   readonly #layout: Layout<'events'>;
   readonly #clock: WallClock;
   #reader: TimeReader | undefined;
-  #clockDigits = 4;
+  readonly #clockDigits: number;
+  readonly #zoneNote: string;
   #lastCell: unknown;
   #lastTime = 0;
 
@@ -34,7 +33,9 @@ export class EventTimes {
     this.#table = table;
     this.#layout = layout;
     this.#clock = new WallClock(table.options.timeZone ?? timeZone);
-    this.#chooseColumns();
+    this.#zoneNote = `Times without an offset are in ${timeZone}; --time-zone names another zone.`;
+    chooseTimeColumns(table, layout);
+    this.#clockDigits = table.sampleOf(layout.at.time).some((cell) => /^\d{5,6}$/.test(String(cell))) ? 6 : 4;
   }
 
   /** Undefined when the file has no times, or a JSON record has no such key. */
@@ -82,60 +83,8 @@ export class EventTimes {
     if (!this.#table.options.timeZone) {
       if (zoneName)
         throw new Doubt(`${zoneName} does not tell the offset: give --time-zone, as in Asia/Shanghai`, 'timeZone');
-      this.#table.notes.add(
-        (this.#zoneNote ??= `Times without an offset are in ${this.#clock.zoneName}; --time-zone names another zone.`),
-      );
+      this.#table.notes.add(this.#zoneNote);
     }
     return wallMs >= -DAY_MS && wallMs < YEAR_10000_MS ? this.#clock.instantOf(wallMs) : wallMs;
-  }
-
-  #zoneNote: string | undefined;
-
-  /** Leaves in the layout only the columns that make up the time. The others go to the context. */
-  #chooseColumns(): void {
-    const layout = this.#layout;
-    const release = (...fields: (keyof typeof layout.at)[]) => fields.forEach((field) => layout.assign(field, ABSENT));
-    const hasParts = layout.has('year') && layout.has('month') && layout.has('day');
-    if (!hasParts && layout.isMapped('year')) (['month', 'day'] as const).forEach((field) => layout.require(field));
-    if (!hasParts && !layout.has('date')) {
-      const days = this.#table.sampleOf(layout.at.day);
-      const times = this.#table.sampleOf(layout.at.time);
-      if (days.length && !mostly(times, looksLikeTime) && !layout.isMapped('time'))
-        layout.assign('date', layout.at.day);
-    }
-    if (!hasParts || (layout.has('date') && !layout.isMapped('year'))) release('year', 'month', 'day');
-    else release('date');
-
-    const times = this.#table.sampleOf(layout.at.time);
-    if (times.some((cell) => /^\d{5,6}$/.test(String(cell)))) this.#clockDigits = 6;
-    const hasDay = layout.has('date') || layout.has('year');
-    if (hasDay && !times.length) release('time');
-    const isClock = mostly(times, (cell) => !looksLikeTime(cell) && Boolean(readClock(cell, this.#clockDigits)));
-    if (layout.has('time') && hasDay && !isClock) {
-      if (layout.isMapped('date') || layout.isMapped('year')) release('time');
-      else release('date', 'year', 'month', 'day');
-    }
-    // An hour column only adds to a date that has no time of day.
-    const datesHaveClocks = this.#table
-      .sampleOf(layout.at.date)
-      .some((cell) => /[1-9]\d?:|:0?[1-9]/.test(String(cell)));
-    if (layout.has('time') || !hasDay || !layout.has('hour') || datesHaveClocks) release(...CLOCK_PARTS);
-    if (!hasDay && !layout.has('time') && !layout.isMapped('time')) this.#findByContent();
-    if (!hasDay && mostly(times, (cell) => /^\d\d?:\d\d/.test(String(cell)))) this.#findByContent('date');
-  }
-
-  #findByContent(field: 'time' | 'date' = 'time'): void {
-    const holding = (test: (cell: unknown) => boolean) =>
-      this.#layout.extras.filter(({ at }) => mostly(this.#table.sampleOf(at), test));
-    const candidates = holding(looksLikeTime).filter(({ name }) => !/birth|dob|regist|sign|id$/i.test(name));
-    const [first] = candidates;
-    const isSpelledOut = (cell: unknown) => !/^\d+$/.test(String(cell)) && looksLikeDate(cell);
-    if (candidates.length === 1 && (/time|date/i.test(first!.name) || holding(isSpelledOut).includes(first!))) {
-      return this.#layout.assign(field, first!.at);
-    }
-    if (field === 'date') this.#layout.require('date');
-    if (!first) return;
-    const named = candidates.map(({ name }) => quote(name)).join(' or ');
-    throw new Doubt(`the time may be in ${named}: give --map time=HEADER, or --map time=- if the file has none`, 'map');
   }
 }

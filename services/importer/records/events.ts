@@ -1,15 +1,17 @@
 import { quote } from '../../../schema/errors.js';
-import { contextFault, readEventText } from '../../../schema/event-forms.js';
+import { readEventText } from '../../../schema/event-forms.js';
 import { timeFault, type ShopEvent } from '../../../schema/event.js';
 import { ABSENT, type Layout } from '../columns/layout.js';
+import { EMAIL_NAMES } from '../columns/names.js';
 import type { Table } from '../columns/table.js';
 import type { FileEvent } from '../event-columns.js';
 import { RowFault } from '../faults.js';
-import { isObject } from '../files/json.js';
+
 import { isBlank, type Row } from '../files/sheet.js';
 import { AmountReader } from '../values/amounts.js';
 import { idReaderOf, type IdReader } from '../values/ids.js';
 import { EventActions } from './event-actions.js';
+import { contextOf } from './event-context.js';
 import { eventLayout } from './event-layout.js';
 import { EventTimes } from './event-times.js';
 
@@ -22,7 +24,7 @@ export interface EventSetting {
 
 const cellAt = (cells: unknown[], at: number) => (at === ABSENT ? undefined : cells[at]);
 
-/** Turns rows into events. It makes the checks of the event schema by hand, which takes a tenth of the time. */
+/** Turns rows into events. It makes the checks of the event schema by hand, since zod would cost more than all the rest. */
 export class EventReader {
   readonly layout: Layout<'events'>;
   readonly #table: Table;
@@ -31,12 +33,14 @@ export class EventReader {
   readonly #actions: EventActions;
   readonly #times: EventTimes;
   readonly #amounts: AmountReader;
+  readonly #emailAt: number;
 
   constructor(table: Table, setting: EventSetting) {
     this.#table = table;
     this.#setting = setting;
     this.#readId = idReaderOf(table.sheet);
     const layout = (this.layout = eventLayout(table));
+    this.#emailAt = table.sheet.kind === 'json' ? ABSENT : layout.find(EMAIL_NAMES, layout.free);
     this.#actions = new EventActions(table, layout);
     if (table.sample.length) this.#actions.requireOne();
     this.#times = new EventTimes(table, layout, setting.timeZone);
@@ -51,7 +55,7 @@ export class EventReader {
     const { at } = this.layout;
     let action = this.#actions.read(cells);
     if (!action) return [];
-    const userId = this.#label(cells, at.userId, 'userId') ?? this.#visitor(cells);
+    const userId = this.#readUser(cells);
     const productId = this.#label(cells, at.productId, 'productId');
     if (productId === undefined) throw new RowFault('productId: is missing');
     const time = this.#times.read(cells);
@@ -62,11 +66,8 @@ export class EventReader {
     let quantity = this.#amounts.read(cellAt(cells, at.quantity), 'quantity');
     let value = this.#amounts.read(cellAt(cells, at.value), 'value');
     const price = this.priceOf(row);
-    if (
-      value === undefined &&
-      price !== undefined &&
-      (quantity !== undefined || action === 'buy' || action === 'refund')
-    ) {
+    const isTrade = quantity !== undefined || action === 'buy' || action === 'refund';
+    if (value === undefined && price !== undefined && isTrade) {
       value = Number((price * (quantity ?? 1)).toPrecision(14));
       if (Math.abs(value) > 1e12) throw new RowFault('value: quantity times price is too large');
     }
@@ -88,7 +89,7 @@ export class EventReader {
       quantity,
       value,
       recommendationId: readRecommendationId(cellAt(cells, at.recommendationId)),
-      context: this.#readContext(cells, value === undefined ? price : undefined),
+      context: contextOf(cells, this.layout, value === undefined && price !== undefined, this.#table.notes),
       fingerprint: readFingerprint(cellAt(cells, at.fingerprint)),
       sheet: this.#setting.sheet,
       isTimeless: time === undefined,
@@ -104,45 +105,26 @@ export class EventReader {
     return this.#amounts.read(cellAt(cells, this.layout.at.price), 'price');
   }
 
-  /** The user that a rejected row names, so that erasing the user finds it. */
-  userOf({ cells }: Row): string | undefined {
-    try {
-      return this.#label(cells, this.layout.at.userId, 'userId');
-    } catch {
-      return undefined;
-    }
+  userOf({ cells }: Row): string {
+    return this.#readUser(cells);
   }
 
   #label(cells: unknown[], at: number, field: string): string | undefined {
     return at === ABSENT ? undefined : this.#readId(cells[at], field);
   }
 
-  /** The prefix keeps session 17 apart from customer 17. */
-  #visitor(cells: unknown[]): string {
+  /** Shops give every guest the customer number 0, or none. The prefix keeps session 17 apart from customer 17. */
+  #readUser(cells: unknown[]): string {
+    const userId = this.#label(cells, this.layout.at.userId, 'userId');
+    if (userId !== undefined && userId !== '0') return userId;
+    const email = this.#label(cells, this.#emailAt, 'userId');
+    if (email) this.#table.notes.add('A guest, whose user is 0 or empty, is known by their e-mail address.');
+    const known = email ?? userId;
+    if (known) return known;
     const session = this.#label(cells, this.layout.at.sessionId, 'sessionId');
     if (session === undefined) throw new RowFault('userId: is missing');
     this.#table.notes.add('Rows without a user are given the user "session:" and their session id.');
     return this.#readId(`session:${session}`, 'sessionId')!;
-  }
-
-  #readContext(cells: unknown[], unusedPrice: number | undefined): string | undefined {
-    const { at, extras } = this.layout;
-    const given = cellAt(cells, at.context);
-    if (!extras.length && at.sessionId === ABSENT && isBlank(given) && unusedPrice === undefined) return undefined;
-    const entries: [string, unknown][] = [];
-    for (const { at: column, name } of extras) if (!isBlank(cells[column])) entries.push([name, cells[column]]);
-    if (!isBlank(cellAt(cells, at.sessionId))) entries.push([this.layout.headerOf('sessionId'), cells[at.sessionId]]);
-    if (unusedPrice !== undefined) entries.push([this.layout.headerOf('price'), unusedPrice]);
-    if (!isBlank(given))
-      entries.push(...(isObject(given) ? Object.entries(given) : [['context', given] as [string, unknown]]));
-    if (!entries.length && !isObject(given)) return undefined;
-
-    const context = Object.fromEntries(entries);
-    const isFlat = entries.every(([, value]) => typeof value !== 'object');
-    const text = isFlat ? JSON.stringify(context) : undefined;
-    const fault = text && text.length < 4096 ? undefined : contextFault(context);
-    if (fault) throw new RowFault(`${fault}; --columns can skip a column`);
-    return text ?? JSON.stringify(context);
   }
 
   #readOlderForm(text: string): FileEvent[] {

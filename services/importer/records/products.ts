@@ -4,8 +4,8 @@ import { ABSENT, Layout } from '../columns/layout.js';
 import { plainName, PRODUCT_ID_NAMES } from '../columns/names.js';
 import type { Table } from '../columns/table.js';
 import { RowFault } from '../faults.js';
-import { isObject } from '../files/json.js';
-import { isBlank, type Row } from '../files/sheet.js';
+
+import { isBlank, isObject, type Row } from '../files/sheet.js';
 import { AmountReader } from '../values/amounts.js';
 import { idReaderOf, isMissing } from '../values/ids.js';
 import { attributeName, attributeValue } from './attributes.js';
@@ -31,9 +31,7 @@ export class ProductReader {
     protected readonly table: Table,
     map: string[] = [],
   ) {
-    const layout = (this.layout = new Layout('products', table.headers, {
-      map: [...map, ...(table.options.map ?? [])],
-    }));
+    const layout = (this.layout = new Layout('products', table, map));
     this.amounts = new AmountReader(table, () => [layout.at.price, layout.find(['saleprice'])]);
     if (table.sheet.kind === 'json') return;
     // Order exports describe a product in a few words, and have no other name for it.
@@ -42,10 +40,7 @@ export class ProductReader {
       layout.assign('name', layout.at.description);
       layout.assign('description', ABSENT);
     }
-    const rival = layout.find(
-      PRODUCT_ID_NAMES,
-      layout.extras.map(({ at }) => at),
-    );
+    const rival = layout.find(PRODUCT_ID_NAMES, layout.free);
     if (rival !== ABSENT && layout.has('id') && !layout.isMapped('id')) {
       const header = table.headers[rival]!;
       table.notes.add(
@@ -71,7 +66,7 @@ export class ProductReader {
     const readId = idReaderOf(this.table.sheet);
     const text = (column: number) => {
       const cell = cells[column];
-      return (isJson ? cell == null : isMissing(cell)) ? undefined : typeof cell === 'object' ? cell : String(cell);
+      return (isJson ? cell == null : isMissing(cell)) ? undefined : isJson ? String(cell) : String(cell).normalize();
     };
     const attributes = extras.map(({ at: column, name }) => [name, attributeValue(name, cells[column], isJson)]);
     return {
@@ -103,6 +98,7 @@ function readAvailability(cell: unknown): boolean | undefined {
 function readAttributes(cell: unknown): object {
   if (isBlank(cell)) return {};
   if (isObject(cell)) return cell;
+  if (Array.isArray(cell)) return {};
   try {
     const parsed: unknown = JSON.parse(String(cell));
     if (isObject(parsed)) return parsed;

@@ -1,28 +1,32 @@
 import type { ImportKind } from '../../../schema/api/imports.js';
-import type { Product } from '../../../schema/catalogue.js';
+import type { Product, User } from '../../../schema/catalogue.js';
+import { hashText } from '../../../schema/id.js';
 import { isoTime } from '../../../schema/time.js';
 import { ABSENT, type Layout } from '../columns/layout.js';
 import { ORDERED_NAME_NAMES } from '../columns/names.js';
 import type { Table } from '../columns/table.js';
 import { toShopEvent, type FileEvent } from '../event-columns.js';
-import { Doubt } from '../faults.js';
-import type { Row } from '../files/sheet.js';
+import { Doubt, RowFault } from '../faults.js';
+import { isCompound, type Row } from '../files/sheet.js';
 import type { Spool } from '../spool.js';
-import { isMissing } from '../values/ids.js';
+import { idReaderOf, isMissing } from '../values/ids.js';
 import { EventReader, type EventSetting } from './events.js';
 import { productReaderOf } from './shop-products.js';
 import { UserReader } from './users.js';
 
 const SAMPLE_RECORDS = 5;
+const MAX_COMPARED_IDS = 1_000_000;
+const TOTAL = /^((grand |sub)?totals?|sum|summe|gesamt|合计|总计):?$/i;
 
 /** Reads one table's rows as one kind of record. */
 export interface RowReader {
-  layout: Pick<Layout<ImportKind>, 'keepUp' | 'describe'>;
+  layout: Pick<Layout<ImportKind>, 'keepUp' | 'checkShapes' | 'describe'>;
   /** The first records, as people would write them. */
   sample: Record<string, unknown>[];
   /** Returns false for a row that is skipped, and throws a RowFault for one that is rejected. */
   read(row: Row): boolean;
-  userOf?(row: Row): string | undefined;
+  /** The user, or the product, that a rejected row is about. It may throw as `read` does. */
+  subjectOf(row: Row): string | undefined;
 }
 
 /** Where records go, and what is learned across the files of one import. */
@@ -37,30 +41,50 @@ export interface Destination {
 
 export function readerOf(kind: ImportKind, table: Table, setting: EventSetting, to: Destination): RowReader {
   if (kind === 'events') return eventReaderOf(table, setting, to);
+  if (kind === 'users') return catalogueReaderOf(table, new UserReader(table), (user) => to.spool?.users.add(user));
+  const ids = new Set<number>();
+  return catalogueReaderOf(table, productReaderOf(table), (product) => {
+    if (ids.size === ids.add(hashText(product.id)).size)
+      table.notes.add('Some ids come more than once: the last row of each counts.');
+    if (ids.size > MAX_COMPARED_IDS) ids.clear();
+    to.spool?.products.add(product);
+  });
+}
+
+function catalogueReaderOf<Item extends Product | User>(
+  table: Table,
+  reader: { layout: Layout<'products'> | Layout<'users'>; read(row: Row): Item | undefined },
+  keep: (item: Item) => void,
+): RowReader {
+  const { layout } = reader;
+  if (table.sample.length) layout.require('id');
   const sample: RowReader['sample'] = [];
-  const keep = <Item extends Record<string, unknown>>(item: Item | undefined, spooled?: { add(item: Item): void }) => {
+  const readId = idReaderOf(table.sheet);
+
+  function read(row: Row): boolean {
+    const words = row.cells.filter((cell) => typeof cell === 'string' && /\p{L}/u.test(cell));
+    if (
+      !table.sheet.keys &&
+      words.length === 1 &&
+      TOTAL.test(String(words[0])) &&
+      row.cells.find(Boolean) === words[0]
+    ) {
+      throw new RowFault('is a row of totals');
+    }
+    const item = reader.read(row);
     if (!item) return false;
     if (sample.length < SAMPLE_RECORDS) sample.push(item);
-    spooled?.add(item);
+    keep(item);
     return true;
-  };
-  const reader = kind === 'users' ? new UserReader(table) : productReaderOf(table);
-  if (table.sample.length) reader.layout.require('id');
-  const read =
-    reader instanceof UserReader
-      ? (row: Row) => keep(reader.read(row), to.spool?.users)
-      : (row: Row) => keep(reader.read(row), to.spool?.products);
-  return { layout: reader.layout, sample, read };
+  }
+  return { layout, sample, read, subjectOf: ({ cells }) => readId(cells[layout.at.id], 'id') };
 }
 
 function eventReaderOf(table: Table, setting: EventSetting, to: Destination): RowReader {
   const reader = new EventReader(table, setting);
   const { layout } = reader;
   const sample: RowReader['sample'] = [];
-  const nameAt = layout.find(
-    ORDERED_NAME_NAMES,
-    layout.extras.map(({ at }) => at),
-  );
+  const nameAt = layout.find(ORDERED_NAME_NAMES, layout.free);
   const { catalogue } = table.options;
   if (catalogue && nameAt === ABSENT && !layout.has('price')) {
     throw new Doubt('--catalogue needs a column of product names or of unit prices, and none is known', 'catalogue');
@@ -70,7 +94,10 @@ function eventReaderOf(table: Table, setting: EventSetting, to: Destination): Ro
   }
 
   function noteProduct({ productId: id, time }: FileEvent, row: Row): void {
-    const name = isMissing(row.cells[nameAt]) ? undefined : String(row.cells[nameAt]).slice(0, 1000).toWellFormed();
+    const name =
+      isMissing(row.cells[nameAt]) || isCompound(row.cells[nameAt])
+        ? undefined
+        : String(row.cells[nameAt]).slice(0, 1000).toWellFormed();
     const price = Math.max(reader.priceOf(row) ?? 0, 0) || undefined;
     const rank = time + (Number(Boolean(name)) + Number(Boolean(price))) * 1e15;
     if (rank < (to.ordered.get(id)?.rank ?? 0)) return;
@@ -90,5 +117,5 @@ function eventReaderOf(table: Table, setting: EventSetting, to: Destination): Ro
     }
     return events.length > 0;
   }
-  return { layout, sample, read, userOf: (row) => reader.userOf(row) };
+  return { layout, sample, read, subjectOf: (row) => reader.userOf(row) };
 }

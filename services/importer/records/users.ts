@@ -15,6 +15,7 @@ const OTHER_SEX_SPELLINGS = new Map([
 
 const sexOf = (cell: unknown) =>
   String(cell)
+    .normalize('NFKC')
     .toLowerCase()
     .replace(/^(\d)\.0$/, '$1');
 
@@ -22,7 +23,7 @@ export class UserReader {
   readonly layout: Layout<'users'>;
 
   constructor(private readonly table: Table) {
-    this.layout = new Layout('users', table.headers, table.options);
+    this.layout = new Layout('users', table);
     const codes = new Set(table.sampleOf(this.layout.at.sex).map(sexOf));
     if (codes.has('1') || codes.has('2')) table.notes.add('Sex is read as in ISO 5218: 1 male, 2 female, 0 unknown.');
   }
@@ -47,9 +48,9 @@ export class UserReader {
 
   #readAge(cell: unknown): number | undefined {
     if (isMissing(cell) || /^unknown$/i.test(String(cell))) return undefined;
-    const text = String(cell).trim();
-    if (/^\d+([.,]\d+)?$/.test(text)) return Number.parseInt(text);
-    const [, from, to = from] = /^(\d+) ?(?:[-–~] ?(\d+)|\+)$/.exec(text) ?? [];
+    const text = String(cell).normalize('NFKC').trim();
+    if (/^\d+([.,]\d+)?(e\+?\d+)?$/i.test(text)) return Math.floor(Number(text.replace(',', '.')));
+    const [, from, to = from] = /^(\d+) ?(?:[-–~] ?(\d+)|\+|s|岁)$/.exec(text) ?? [];
     if (from === undefined) throw new RowFault(`age: ${quote(cell)} is not a number of years`);
     this.table.notes.add('An age given as a range, such as 25-34, is read as its middle.');
     return Math.floor((Number(from) + Number(to)) / 2);

@@ -15,6 +15,9 @@ export interface WallTime {
 /** The day that spreadsheets count their dates from. */
 export const EXCEL_ORIGIN_MS = Date.UTC(1899, 11, 30);
 
+/** An epoch time as a spreadsheet shows it, such as 1,700,000,000. */
+export const GROUPED_EPOCH = /^\d{1,3}([,.\s]\d{3}){3,4}$/;
+
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/i;
 
@@ -100,6 +103,7 @@ export const looksLikeDate = (cell: unknown): boolean =>
   Boolean(parseDate(String(cell), 'dmy') ?? parseDate(String(cell), 'mdy'));
 
 /** A date, or an epoch time from 1973 on. */
-export const looksLikeTime = (cell: unknown): boolean => /^\d{9,19}(\.\d+)?$/.test(String(cell)) || looksLikeDate(cell);
+export const looksLikeTime = (cell: unknown): boolean =>
+  /^\d{9,19}(\.\d+)?$/.test(String(cell)) || GROUPED_EPOCH.test(String(cell)) || looksLikeDate(cell);
 
 export const monthOf = (text: string): number => (/^[a-z]{3,}$/i.test(text) ? monthNumber(text) : Number(text));

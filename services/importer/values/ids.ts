@@ -10,7 +10,7 @@ export const isMissing = (cell: unknown): boolean =>
   cell == null || (typeof cell === 'string' && cell.length <= 4 && NOTHING.has(cell));
 
 /** Every character that a spreadsheet's doing, or a fault, could hinge on. Most ids have none. */
-const SUSPECT = /[.='\0\uD800-\uDFFF\uFFFD]/;
+const SUSPECT = /[#.='\0\uD800-\uDFFF\uFFFD]/;
 
 /** Reads an id or a label, or undefined when there is none. */
 export type IdReader = (cell: unknown, field: string) => string | undefined;
@@ -42,6 +42,8 @@ function readCellId(cell: unknown, field: string): string | undefined {
     throw new RowFault(`${field}: ${quote(cell)} has lost digits in a spreadsheet; save that column as text`);
   }
   if (/[\0\uFFFD]/.test(text)) throw new RowFault(`${field}: ${quote(text)} is not valid text; see --encoding`);
+  if (/^#(DIV\/0!|NAME\?|NULL!|NUM!|REF!|VALUE!|#+)$/.test(text))
+    throw new RowFault(`${field}: ${text} is a spreadsheet's error`);
   const saved = /^(?:(-?\d+)\.0+|="(.+)"|'(\d+))$/.exec(text);
   return checked(saved ? (saved[1] ?? saved[2] ?? saved[3]!) : text, field);
 }

@@ -3,7 +3,7 @@ import { DAY_MS, SECOND_MS } from '../../../schema/time.js';
 import type { Table } from '../columns/table.js';
 import { Doubt, OpenQuestion, RowFault } from '../faults.js';
 import { findDateOrder } from './date-order.js';
-import { EXCEL_ORIGIN_MS, numbersOfDate, parseDate, type DateOrder, type WallTime } from './dates.js';
+import { EXCEL_ORIGIN_MS, GROUPED_EPOCH, numbersOfDate, parseDate, type DateOrder, type WallTime } from './dates.js';
 
 const UNIT_MS = { ms: 1, seconds: SECOND_MS, days: DAY_MS, excel: DAY_MS };
 
@@ -18,6 +18,7 @@ function numberOf(cell: unknown): number | undefined {
   for (let digit; at < cell.length && (digit = cell.charCodeAt(at) - 48) >= 0 && digit <= 9; at++)
     whole = whole * 10 + digit;
   if (at === cell.length && at > 0 && at < 16) return whole;
+  if (GROUPED_EPOCH.test(cell)) return Number(cell.replace(/\D/g, ''));
   return /^-?\d+([.,]\d+)?(e\+?\d+)?$/i.test(cell) ? Number(cell.replace(',', '.')) : undefined;
 }
 

@@ -1,0 +1,43 @@
+import { contextFault } from '../../../schema/event-forms.js';
+import { ABSENT, type Layout } from '../columns/layout.js';
+import { RowFault } from '../faults.js';
+import { isBlank, isObject } from '../files/sheet.js';
+
+/** Shorter contexts are within the event schema's limit for sure. */
+const SAFE_CHARACTERS = 4096;
+const CUT_TO_CHARACTERS = 500;
+
+/** An event's further columns as JSON, or undefined when it has none. A price that gave no value is among them. */
+export function contextOf(
+  cells: unknown[],
+  layout: Layout<'events'>,
+  keepsPrice: boolean,
+  notes: Set<string>,
+): string | undefined {
+  const { at, extras } = layout;
+  if (!extras.length && at.sessionId === ABSENT && at.context === ABSENT && !keepsPrice) return undefined;
+  let entries: [string, unknown][] = [];
+  const add = (name: string, column: number) =>
+    column !== ABSENT && !isBlank(cells[column]) && entries.push([name, cells[column]]);
+  for (const { at: column, name } of extras) add(name, column);
+  add(layout.headerOf('sessionId'), at.sessionId);
+  if (keepsPrice) add(layout.headerOf('price'), at.price);
+  const given = at.context === ABSENT ? undefined : cells[at.context];
+  if (!isObject(given)) add('context', at.context);
+  if (!entries.length && !isObject(given)) return undefined;
+
+  const gather = () => (isObject(given) ? { ...Object.fromEntries(entries), ...given } : Object.fromEntries(entries));
+  const text = JSON.stringify(gather());
+  const isFlat = !given && entries.every(([, value]) => typeof value !== 'object');
+  if ((isFlat && text.length < SAFE_CHARACTERS) || !contextFault(gather())) return text;
+
+  // A long review or description is no reason to lose the event.
+  entries = entries.map(([name, value]) => [
+    name,
+    typeof value === 'string' ? value.slice(0, CUT_TO_CHARACTERS).toWellFormed() : value,
+  ]);
+  const fault = contextFault(gather());
+  if (fault) throw new RowFault(`${fault}; --map -=HEADER leaves a column out`);
+  notes.add(`Where an event's context was too long, its texts are cut to ${CUT_TO_CHARACTERS} characters.`);
+  return JSON.stringify(gather());
+}
