@@ -1,9 +1,15 @@
 import { BestLists, type Search } from './best-lists.js';
 import { BlockProduct } from './block-product.js';
-import { findCentres, type Centres } from './clusters.js';
+import { findClusters, summarise, type Clusters } from './clusters.js';
 import { groupEqualRows } from './equal-rows.js';
-import { membersOf, rowOf, spreadRows, type Matrix } from './matrix.js';
+import { rowOf, spreadRows, type Matrix, type Measured } from './matrix.js';
+import { route } from './routes.js';
 import { NEIGHBOURS } from './tables.js';
+
+/** The number of clusters is this times the square root of the number of rows. */
+const CLUSTER_FACTOR = 3;
+/** However long a query is, it visits this share of the usual number of clusters. */
+const LEAST_PROBE_SHARE = 1 / 4;
 
 /** Of many equal rows only the first NEIGHBOURS + 1 can be in any list, since ties go to the smaller row. */
 function possibleNeighbours(matrix: Matrix): Int32Array {
@@ -14,82 +20,51 @@ function possibleNeighbours(matrix: Matrix): Int32Array {
 
 /** Exact neighbours, by comparing each query with every row. */
 export class FullSearch implements Search {
-  readonly #matrix: Matrix;
-  readonly #product: BlockProduct;
+  readonly candidates: Int32Array;
 
-  constructor(matrix: Matrix) {
-    this.#matrix = matrix;
-    this.#product = new BlockProduct(matrix, possibleNeighbours(matrix));
+  constructor(private readonly matrix: Measured) {
+    this.candidates = possibleNeighbours(matrix);
   }
 
   find(queries: Int32Array): BestLists {
     const best = new BestLists(queries.length, NEIGHBOURS);
-    this.#product.offer(this.#matrix, queries, best, spreadRows(queries.length));
+    new BlockProduct(this.matrix, queries).offer(this.matrix, this.candidates, best);
     return best.sort();
   }
 }
 
-/** Compares each query with the rows of only the clusters nearest to it. The scores it finds are exact. */
+/** Compares each query with the rows of only the most promising clusters. The scores it finds are exact. */
 export class ClusterSearch implements Search {
-  /** How many clusters each query visits. With all of them, the search is exact. */
+  /** How many clusters a query of average length visits. A shorter one is cheaper and needs more, so it visits more. */
   probes = Infinity;
-  /** Every row, cluster by cluster. Queries that are close in this order visit the same clusters, and so fill the lanes. */
-  readonly order: Int32Array;
-  readonly #matrix: Matrix;
-  readonly #centres: Centres;
-  readonly #product: BlockProduct;
-  /** Where each cluster starts among the candidates. A last one holds the rows near no centre, and is always visited. */
-  readonly #starts: Int32Array;
+  readonly #clusters: Clusters;
+  /** Root mean squares promise more than means do of a cluster in which a few rows fit very well. */
+  readonly #summaries: Measured;
 
-  constructor(matrix: Matrix) {
-    const candidates = possibleNeighbours(matrix);
-    this.#matrix = matrix;
-    this.#centres = findCentres(matrix, candidates, Math.ceil(3 * Math.sqrt(candidates.length)));
-    const homes = this.#centres.homes(spreadRows(matrix.height));
-    const members = membersOf(
-      candidates.map((row) => homes[row]!),
-      this.clusters + 1,
-    );
-    this.order = membersOf(homes, this.clusters + 1).columns;
-    this.#starts = members.starts;
-    this.#product = new BlockProduct(
-      matrix,
-      members.columns.map((place) => candidates[place]!),
-    );
+  constructor(
+    private readonly matrix: Measured,
+    candidates = possibleNeighbours(matrix),
+  ) {
+    this.#clusters = findClusters(matrix, candidates, Math.ceil(CLUSTER_FACTOR * Math.sqrt(candidates.length)));
+    this.#summaries = summarise(matrix, this.#clusters.members, 2);
   }
 
   get clusters(): number {
-    return this.#centres.count;
+    return this.#summaries.height;
   }
 
   find(queries: Int32Array): BestLists {
+    const { matrix, probes } = this;
+    const { members, strays } = this.#clusters;
+    const meanEntries = matrix.columns.length / matrix.height;
+    const probesOf = (row: number) =>
+      Math.ceil(probes * Math.max(LEAST_PROBE_SHARE, meanEntries / (matrix.starts[row + 1]! - matrix.starts[row]!)));
     const best = new BestLists(queries.length, NEIGHBOURS);
-    const all = spreadRows(queries.length);
-    const visit = (lists: Int32Array, first: number, last = first) =>
-      this.#product.offer(this.#matrix, queries, best, lists, this.#starts[first], this.#starts[last + 1]);
-
-    if (this.probes >= this.clusters) visit(all, 0, this.clusters);
-    else {
-      const nearest = this.#centres.nearest(queries, this.probes);
-      // The nearest few go first: they raise the floors, and then few rows of the others pass.
-      const few = Math.ceil(this.probes / 16);
-      for (const visitors of [this.#visitors(nearest, 0, few), this.#visitors(nearest, few, this.probes)]) {
-        for (let cluster = 0; cluster < this.clusters; cluster++) visit(rowOf(visitors, cluster), cluster);
-      }
-      visit(all, this.clusters);
+    const product = new BlockProduct(matrix, queries);
+    for (const visitors of route(matrix, queries, this.#summaries, probesOf)) {
+      members.forEach((rows, cluster) => product.offer(matrix, rows, best, rowOf(visitors, cluster)));
     }
+    product.offer(matrix, strays, best);
     return best.sort();
-  }
-
-  /** For each cluster, the queries that rank it in [from, to). */
-  #visitors({ count, capacity, rows, sizes }: BestLists, from: number, to: number): Matrix {
-    const span = to - from;
-    const labels = new Int32Array(count * span).fill(-1);
-    for (let list = 0; list < count; list++) {
-      for (let rank = from; rank < Math.min(to, sizes[list]!); rank++)
-        labels[list * span + rank - from] = rows[list * capacity + rank]!;
-    }
-    const visitors = membersOf(labels, this.clusters);
-    return { ...visitors, columns: visitors.columns.map((place) => place / span) };
   }
 }

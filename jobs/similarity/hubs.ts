@@ -5,7 +5,7 @@ import { columnLengths, selectColumns, selectRows, spreadRows, type Matrix } fro
 const SHORTEST_HUB = 200;
 const MOST_HUBS = 64;
 /** Hubs add a look-up to every candidate, so they must save this share of the steps to be worth having. */
-const LEAST_SAVING = 0.3;
+const LEAST_SAVING = 2 / 3;
 
 /**
  * A column of n rows costs the sparse product n² steps, so one product with a million users would stall it. The longest
@@ -31,7 +31,7 @@ export function chooseHubs(matrix: Matrix): { hubs?: Hubs; steps: number } {
   for (let count = 1; count < 2 * longest.length; count *= 2) {
     const chosen = longest.subarray(0, count);
     const plainSteps = chosen.reduce((steps, column) => steps - lengths[column]! ** 2, allSteps);
-    const worthwhile = (1 - LEAST_SAVING) * best.steps;
+    const worthwhile = Math.min(best.steps, (1 - LEAST_SAVING) * allSteps);
     if (plainSteps > worthwhile) continue;
     const isHub = new Uint8Array(matrix.width);
     for (const column of chosen) isHub[column] = 1;

@@ -1,10 +1,10 @@
 import { compareIds } from '../../schema/id.js';
 import type { ReadonlyTally } from '../rows/tally.js';
-import { selectRows, transpose, type Matrix } from './matrix.js';
+import { measure, selectRows, transpose, type Matrix, type Measured } from './matrix.js';
 
 /** Rows are numbered in the byte order of their ids, so that the smaller number is the smaller id. */
 export interface NamedMatrix {
-  matrix: Matrix;
+  matrix: Measured;
   rowIds: string[];
   columnIds: string[];
 }
@@ -42,7 +42,7 @@ export class MatrixBuilder {
       columns: this.#columns.subarray(0, this.#size),
       values: binary ? undefined : this.#values.subarray(0, this.#size),
     };
-    return inIdOrder({ matrix: scanned, rowIds: this.#rowIds, columnIds });
+    return inIdOrder(scanned, this.#rowIds, columnIds);
   }
 
   #reserve(more: number): void {
@@ -56,10 +56,10 @@ export class MatrixBuilder {
   }
 }
 
-function inIdOrder({ matrix, rowIds, columnIds }: NamedMatrix): NamedMatrix {
+function inIdOrder(matrix: Matrix, rowIds: string[], columnIds: string[]): NamedMatrix {
   const order = rowIds.map((_, row) => row).sort((a, b) => compareIds(rowIds[a]!, rowIds[b]!));
-  return { matrix: selectRows(matrix, order), rowIds: order.map((row) => rowIds[row]!), columnIds };
+  return { matrix: measure(selectRows(matrix, order)), rowIds: order.map((row) => rowIds[row]!), columnIds };
 }
 
 export const transposeNamed = ({ matrix, rowIds, columnIds }: NamedMatrix): NamedMatrix =>
-  inIdOrder({ matrix: transpose(matrix), rowIds: columnIds, columnIds: rowIds });
+  inIdOrder(transpose(matrix), columnIds, rowIds);

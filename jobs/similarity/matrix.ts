@@ -41,13 +41,18 @@ export function selectRows({ width, starts, columns, values }: Matrix, rows: Arr
   return { height: rows.length, width, starts: newStarts, columns: newColumns, values: newValues };
 }
 
-/** |row|² for each row. */
-export function squaredLengths({ height, starts, values }: Matrix): Float64Array {
+/** A matrix with |row|² for each row. */
+export interface Measured extends Matrix {
+  squares: Float64Array;
+}
+
+export function measure(matrix: Matrix): Measured {
+  const { height, starts, values } = matrix;
   const squares = new Float64Array(height);
   for (let row = 0; row < height; row++) {
     for (let at = starts[row]!; at < starts[row + 1]!; at++) squares[row]! += values ? values[at]! ** 2 : 1;
   }
-  return squares;
+  return { ...matrix, squares };
 }
 
 /** The same rows, holding only the columns that `keep` marks with 1. */

@@ -1,7 +1,7 @@
 import { Tally } from '../rows/tally.js';
-import { squaredLengths } from './matrix.js';
+import type { Search } from './best-lists.js';
+import { spreadRows } from './matrix.js';
 import type { NamedMatrix } from './matrix-builder.js';
-import type { Plan } from './plan.js';
 
 /** Only this many lists are in memory at a time. */
 const ROWS_AT_ONCE = 16_384;
@@ -9,8 +9,9 @@ const ROWS_AT_ONCE = 16_384;
 const SCORE_STEPS = 1e6;
 
 /** Each row that has neighbours, with them best first. The score is cos(a, b) = a·b / (|a| |b|). */
-export function* neighbourRows({ matrix, rowIds }: NamedMatrix, { search, order }: Plan): Generator<[string, Tally]> {
-  const squares = squaredLengths(matrix);
+export function* neighbourRows({ matrix, rowIds }: NamedMatrix, search: Search): Generator<[string, Tally]> {
+  const { squares } = matrix;
+  const order = spreadRows(matrix.height);
   for (let first = 0; first < order.length; first += ROWS_AT_ONCE) {
     const queries = order.subarray(first, first + ROWS_AT_ONCE);
     const { rows, merits, sizes, capacity } = search.find(queries);

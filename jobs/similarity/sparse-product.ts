@@ -1,37 +1,70 @@
+import type { BestLists } from './best-lists.js';
 import { transpose, type Matrix } from './matrix.js';
+import { createSparseKernel, type SparseKernel } from './sparse-kernel.js';
+
+const RECORD_BYTES = 16;
 
 /** The dot products of one row with every row of a matrix, at the cost of only those that share a column with it. */
 export class SparseProduct {
-  /** By row. The caller sets them back to 0 before the next `multiply`. */
-  readonly dots: Float64Array;
-  /** The rows whose dot product is above 0. */
-  readonly touched: Int32Array;
-  readonly #index: Matrix;
+  /** How many rows the last `multiply` touched. Their dots must be set back to 0 before the next. */
+  count = 0;
+  readonly #kernel: SparseKernel;
+  /** The kernel's memory: the records, the touched list, the postings. */
+  readonly #records: Float64Array;
+  readonly #touched: Uint32Array;
+  readonly #touchedAt: number;
+  /** Where each column's postings begin. */
+  readonly #postingsAt: Uint32Array;
 
-  constructor(matrix: Matrix) {
-    this.#index = transpose(matrix);
-    this.dots = new Float64Array(matrix.height);
-    this.touched = new Int32Array(matrix.height + 1);
+  /** `squares` is |row|² for each row, which only `offer` needs. */
+  constructor(matrix: Matrix, squares?: Float64Array) {
+    const { starts, columns: rows, values } = transpose(matrix);
+    this.#touchedAt = RECORD_BYTES * matrix.height;
+    const postingsAt = this.#touchedAt + 4 * (matrix.height + 1);
+    const { buffer } = (this.#kernel = createSparseKernel(postingsAt + 8 * rows.length));
+    this.#records = new Float64Array(buffer);
+    this.#touched = new Uint32Array(buffer, this.#touchedAt);
+    this.#postingsAt = Uint32Array.from(starts, (start) => postingsAt + 8 * start);
+
+    squares?.forEach((square, row) => (this.#records[2 * row + 1] = square));
+    const words = new Uint32Array(buffer, postingsAt);
+    const floats = new Float32Array(buffer, postingsAt);
+    for (let at = 0; at < rows.length; at++) {
+      words[2 * at] = RECORD_BYTES * rows[at]!;
+      floats[2 * at + 1] = values ? values[at]! : 1;
+    }
   }
 
-  /** Returns how many rows were touched. */
-  multiply(source: Matrix, row: number): number {
-    const { dots, touched } = this;
-    const { starts, columns: others, values } = this.#index;
-    let count = 0;
-    for (let at = source.starts[row]!; at < source.starts[row + 1]!; at++) {
-      const column = source.columns[at]!;
-      const weight = source.values ? source.values[at]! : 1;
-      const end = starts[column + 1]!;
-      for (let entry = starts[column]!; entry < end; entry++) {
-        const other = others[entry]!;
-        const dot = dots[other]!;
-        // Written always and kept only if new, which spares a branch that the processor cannot predict.
-        touched[count] = other;
-        count += +(dot === 0);
-        dots[other] = dot + (values ? weight * values[entry]! : weight);
-      }
+  multiply({ starts, columns, values }: Matrix, row: number): void {
+    let end = this.#touchedAt;
+    for (let at = starts[row]!; at < starts[row + 1]!; at++) {
+      const column = columns[at]!;
+      end = this.#kernel.add(this.#postingsAt[column]!, this.#postingsAt[column + 1]!, values ? values[at]! : 1, end);
     }
-    return count;
+    this.count = (end - this.#touchedAt) >> 2;
+  }
+
+  touchedRow(place: number): number {
+    return this.#touched[place]! >>> 4;
+  }
+
+  dot(row: number): number {
+    return this.#records[2 * row]!;
+  }
+
+  setDot(row: number, dot: number): void {
+    this.#records[2 * row] = dot;
+  }
+
+  /** Offers the touched rows, but for `self`, to a list, and clears their dots. */
+  offer(best: BestLists, list: number, self: number): void {
+    const first = this.#touchedAt;
+    const end = first + 4 * this.count;
+    for (let at = first; (at = this.#kernel.sift(at, end, best.floor(list))) < end; at += 4) {
+      const row = this.touchedRow((at - first) >> 2);
+      const dot = this.dot(row);
+      this.setDot(row, 0);
+      if (row !== self) best.offer(list, row, (dot * dot) / this.#records[2 * row + 1]!);
+    }
   }
 }

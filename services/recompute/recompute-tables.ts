@@ -14,9 +14,8 @@ export async function recomputeTables(bulk: BulkTables): Promise<RecomputeReport
   const reports: RecomputeReport['tables'] = [];
   let since = performance.now();
   const write = async (name: SimilarityName, source: NamedMatrix) => {
-    const plan = planSearch(source.matrix);
-    await bulk.replace(similarityTables[name], neighbourRows(source, plan));
-    const { recall } = plan;
+    const { search, recall } = planSearch(source.matrix);
+    await bulk.replace(similarityTables[name], neighbourRows(source, search));
     reports.push({
       name,
       rows: source.matrix.height,

@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { ClusterSearch, FullSearch } from '../../jobs/similarity/block-search.js';
 import { chooseHubs } from '../../jobs/similarity/hubs.js';
-import { spreadRows } from '../../jobs/similarity/matrix.js';
 import { neighbourRows } from '../../jobs/similarity/neighbours.js';
 import { planSearch } from '../../jobs/similarity/plan.js';
 import { SparseSearch } from '../../jobs/similarity/sparse-search.js';
@@ -26,8 +25,7 @@ const SHAPES = {
   'huge counts, without ties': { rows: 200, columns: 8, fewestEntries: 20, mostEntries: 30, mostCount: 3_000_000 },
 };
 
-const listsOf = (named, search, order = spreadRows(named.matrix.height)) =>
-  new Map(neighbourRows(named, { search, order }));
+const listsOf = (named, search) => new Map(neighbourRows(named, search));
 
 function expectList(list, slow) {
   expect(list?.keys ?? []).toEqual(slow.map(([id]) => id));
@@ -47,7 +45,7 @@ describe.each(Object.entries(SHAPES))('%s', (name, shape) => {
 
 test('an empty table has no lists', () => {
   const named = matrixOf(new Map());
-  expect([...neighbourRows(named, planSearch(named.matrix))]).toEqual([]);
+  expect([...neighbourRows(named, planSearch(named.matrix).search)]).toEqual([]);
 });
 
 test('products that nearly everyone has cost steps in proportion to the rows, and the lists stay exact', () => {
@@ -71,7 +69,7 @@ describe('a dense table', () => {
 
   test('is approximate above it, with the recall that it states', () => {
     const plan = planSearch(named.matrix, 3999);
-    const found = new Map(neighbourRows(named, plan));
+    const found = listsOf(named, plan.search);
     const truth = listsOf(named, new FullSearch(named.matrix));
     let hits = 0;
     for (const [id, { counts }] of truth)
