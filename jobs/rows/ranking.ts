@@ -9,6 +9,8 @@ const TRIM_AT = 1500;
 /** Past that, those with over this share of the weight. Twice 1/KEPT, which bounds how many may qualify. */
 const LEAST_SHARE = 2 / KEPT;
 
+const NOTHING: readonly number[] = [];
+
 interface Leaders {
   values: Map<string, Sums>;
   /** Of every value, among the leaders or not. */
@@ -57,8 +59,9 @@ export class Ranking {
     for (const [value, amounts] of amountsByValue) {
       addSums(leaders.total, amounts);
       const leading = leaders.values.get(value);
-      if (leading) addSums(leading, amounts);
-      else if (leaders.floor === null) leaders.values.set(value, [...amounts]);
+      if (leading) {
+        if (isZero(addSums(leading, amounts))) leaders.values.delete(value);
+      } else if (leaders.floor === null) leaders.values.set(value, [...amounts]);
       else {
         const periods = rows.edit(this.#others, `${field}:${value}`);
         const sums = addSums(sumsAt(periods, period), amounts);
@@ -82,20 +85,26 @@ export class Ranking {
 
   /** What is listed depends only on the true sums, never on which values happen to lead. */
   read(rows: RowReader, field: string, periods: readonly string[], limit: number): Ranked {
-    const known = this.#leaders.empty();
-    for (const period of periods) addLeaders(known, rows.get(this.#leaders, `${field}:${period}`));
-    const { total, floor } = known;
-    let items = [...known.values].filter(([, sums]) => !isZero(sums));
-    if (floor === null && items.length <= KEPT)
-      return { items: items.sort(byWeight).slice(0, limit), total, cutAt: null };
+    const parts = periods.map((period) => rows.get(this.#leaders, `${field}:${period}`));
+    const total = this.total(rows, field, periods);
+    const weights = new Map<string, number>();
+    for (const { values } of parts)
+      values.forEach((sums, value) => weights.set(value, (weights.get(value) ?? 0) + sums[0]!));
 
-    const cutAt = Math.floor(total[0]! * LEAST_SHARE) + 1;
-    items = items.filter(([, sums]) => sums[0]! + (floor ?? 0) >= cutAt);
-    for (const [value, sums] of floor === null ? [] : items) {
-      const others = rows.get(this.#others, `${field}:${value}`);
-      for (const period of periods) addSums(sums, others.get(period) ?? []);
-    }
-    items = items.filter(([, sums]) => sums[0]! >= cutAt);
+    const isWhole = parts.every(({ floor }) => floor === null);
+    const cutAt = isWhole && weights.size <= KEPT ? null : Math.floor(total[0]! * LEAST_SHARE) + 1;
+    const mostUnseen = parts.reduce((sum, { floor }) => sum + (floor ?? 0), 0);
+    const items: Ranked['items'] = [];
+    weights.forEach((weight, value) => {
+      if (weight + mostUnseen < (cutAt ?? 0)) return;
+      const others = isWhole ? undefined : rows.get(this.#others, `${field}:${value}`);
+      const sums: Sums = [];
+      parts.forEach(({ values }, place) => {
+        addSums(sums, values.get(value) ?? NOTHING);
+        addSums(sums, others?.get(periods[place]!) ?? NOTHING);
+      });
+      if (sums[0]! >= (cutAt ?? 0)) items.push([value, sums]);
+    });
     return { items: items.sort(byWeight).slice(0, limit), total, cutAt };
   }
 }

@@ -71,7 +71,7 @@ async function fill(stores) {
 }
 
 function dashboardPaths() {
-  const spans = [...new Set([1, 7, 30, 365, dayCount, 30_000])];
+  const spans = [...new Set([1, 7, 30, 365, dayCount, 20_000])];
   const ranges = spans.map((days) => [`${days} d`, `from=${new Date(end - (days - 1) * DAY_MS).toISOString()}`]);
   const reports = ['overview?', 'users?', 'funnel?', 'results?'].concat(
     ['channel', 'category', 'city', 'source'].map((field) => `breakdown?by=${field}&`),
