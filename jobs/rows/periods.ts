@@ -37,8 +37,8 @@ export function periodsOf(calendar: Calendar, { from, to }: DayRange): string[] 
 
 function longestPeriod(calendar: Calendar, start: number, until: number): [period: string, end: number] {
   if (calendar.buckets(start).month === start) {
-    const yearEnd = calendar.buckets(start + 380 * DAY_MS).month;
-    if (midMonth(start).getUTCMonth() === 0 && yearEnd <= until) return [yearPeriod(start), yearEnd];
+    const yearEnd = midMonth(start).getUTCMonth() === 0 ? calendar.buckets(start + 380 * DAY_MS).month : Infinity;
+    if (yearEnd <= until) return [yearPeriod(start), yearEnd];
     const monthEnd = nextMonth(calendar, start);
     if (monthEnd <= until) return [monthPeriod(start), monthEnd];
   }
