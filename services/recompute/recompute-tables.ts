@@ -10,32 +10,43 @@ import { userInterest } from '../../jobs/user-interest/tables.js';
 import { userProfile } from '../../jobs/user-profile/tables.js';
 import type { BulkTables, RecomputeReport } from '../stores/ports.js';
 
-export async function recomputeTables(bulk: BulkTables): Promise<RecomputeReport['tables']> {
+/** Replaces the five similarity tables, one after the other. `checkStop` is called before each row is written, and may throw. */
+export async function recomputeTables(bulk: BulkTables, checkStop: () => void): Promise<RecomputeReport['tables']> {
   const reports: RecomputeReport['tables'] = [];
   let since = performance.now();
-  const write = async (name: SimilarityName, source: NamedMatrix) => {
+  for await (const [name, source] of sourcesOf(bulk)) {
     const { search, recall } = planSearch(source.matrix);
-    await bulk.replace(similarityTables[name], neighbourRows(source, search));
-    reports.push({
-      name,
-      rows: source.matrix.height,
-      exact: recall === undefined,
-      recall,
-      tookMs: Math.round(performance.now() - since),
-    });
+    await bulk.replace(similarityTables[name], checked(neighbourRows(source, search), checkStop));
+    const tookMs = Math.round(performance.now() - since);
+    reports.push({ name, rows: source.matrix.height, exact: recall === undefined, recall, tookMs });
     since = performance.now();
-  };
-  const histories = await readMatrix(bulk, userHistory, true);
-  await write('px', transposeNamed(histories));
-  await write('ux', histories);
-  await write('ps', await readMatrix(bulk, productProfile, false));
-  await write('us', await readMatrix(bulk, userProfile, false));
-  await write('ui', await readMatrix(bulk, userInterest, false));
+  }
   return reports;
 }
 
-async function readMatrix(bulk: BulkTables, table: Table<Tally>, binary: boolean): Promise<NamedMatrix> {
+/** For each table, the matrix whose rows it compares. With counts taken as 1, the cosine is shared / sqrt(|A| × |B|). */
+export async function* sourcesOf(bulk: BulkTables): AsyncGenerator<[SimilarityName, NamedMatrix]> {
+  yield* bothSides(await readMatrix(bulk, userHistory, true));
+  yield ['ps', await readMatrix(bulk, productProfile, false)];
+  yield ['us', await readMatrix(bulk, userProfile, false)];
+  yield ['ui', await readMatrix(bulk, userInterest, false)];
+}
+
+function* bothSides(histories: NamedMatrix): Generator<[SimilarityName, NamedMatrix]> {
+  yield ['px', transposeNamed(histories)];
+  yield ['ux', histories];
+}
+
+export async function readMatrix(bulk: BulkTables, table: Table<Tally>, binary: boolean): Promise<NamedMatrix> {
   const builder = new MatrixBuilder();
   for await (const batch of bulk.scan(table)) for (const [id, row] of batch) builder.add(id, row);
   return builder.build(binary);
+}
+
+function* checked<Item>(items: Iterable<Item>, check: () => void): Generator<Item> {
+  for (const item of items) {
+    check();
+    yield item;
+  }
+  check();
 }
