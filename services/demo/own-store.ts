@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CLUSTER_ADDRESSES } from '../../schema/config/cluster.js';
-import { variableOf, type Config } from '../../schema/config/index.js';
+import type { Config } from '../../schema/config/index.js';
 import { FreshetError, messageOf } from '../../schema/errors.js';
 import { loadConfig } from '../config.js';
 
@@ -10,11 +10,7 @@ const MARK_TEXT = 'This folder holds the generated shop of `freshet demo`. Delet
 
 /** The usual settings, except for those that say where a real shop's data is. */
 export function demoConfig(file: string | undefined, flags: { data: string; port?: string; host?: string }): Config {
-  const env = {
-    ...process.env,
-    ...Object.fromEntries(CLUSTER_ADDRESSES.map((setting) => [variableOf(setting), undefined])),
-  };
-  const config = loadConfig({ file, env, flags });
+  const config = loadConfig({ file, flags });
   for (const setting of CLUSTER_ADDRESSES) delete config[setting];
   return { ...config, currency: 'USD' };
 }

@@ -10,7 +10,8 @@ import { figure, skipped } from './support/figures.mjs';
 import { importedStore, logOf, readOptions } from './support/shop.mjs';
 
 const options = readOptions({ flink: 'hashmap' });
-if (!['hashmap', 'rocksdb', 'none'].includes(options.flink)) throw new Error('--flink must be hashmap, rocksdb or none');
+if (!['hashmap', 'rocksdb', 'none'].includes(options.flink))
+  throw new Error('--flink must be hashmap, rocksdb or none');
 const { data, imported } = await importedStore(options);
 const { events, seconds, cpuSeconds, megabytes } = imported;
 const bytes = readdirSync(data).reduce((sum, file) => sum + statSync(join(data, file)).size, 0);
@@ -23,7 +24,8 @@ if (megabytes) {
 }
 figure('on disk', bytes / events, 'B an event', { atMost: 400 });
 
-if (options.flink === 'none' || options.log) skipped('Flink', options.log ? 'it reads only the generated log' : 'not asked for');
+if (options.flink === 'none' || options.log)
+  skipped('Flink', options.log ? 'it reads only the generated log' : 'not asked for');
 else if (!hasFlinkTools()) skipped('Flink', 'Java and Maven are not installed');
 else {
   const peerSeconds = flinkSeconds(logOf(options).folder, options.flink);

@@ -49,7 +49,10 @@ await withTables(data, async (bulk) => {
     let [wanted, found] = [0, 0];
     for (const [id, neighbours] of stored) {
       const cosines = cosinesWith(matrix, numbers.get(id));
-      const best = cosines.filter((cosine) => cosine > 0).sort().slice(-50);
+      const best = cosines
+        .filter((cosine) => cosine > 0)
+        .sort()
+        .slice(-50);
       wanted += best.length;
       found += [...new Set(neighbours)].filter((other) => cosines[numbers.get(other)] >= best[0] - 0.001).length;
     }

@@ -25,5 +25,7 @@ const { events } = await first.call('/v1/stats');
 await first.stop('SIGKILL');
 
 const second = await start('ready after a kill');
-figure('acknowledged events lost or repeated', Math.abs((await second.call('/v1/stats')).events - events), '', { atMost: 0 });
+figure('acknowledged events lost or repeated', Math.abs((await second.call('/v1/stats')).events - events), '', {
+  atMost: 0,
+});
 await second.stop();

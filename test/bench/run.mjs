@@ -23,9 +23,13 @@ const benchmarks = new Map(
 function readArguments() {
   const known = [...benchmarks.values()].flatMap(({ options }) => options.map((name) => [name, { type: 'string' }]));
   try {
-    const parsed = parseArgs({ allowPositionals: true, options: { ...Object.fromEntries(known), help: { type: 'boolean' } } });
+    const parsed = parseArgs({
+      allowPositionals: true,
+      options: { ...Object.fromEntries(known), help: { type: 'boolean' } },
+    });
     const unknown = parsed.positionals.find((name) => !benchmarks.has(name));
-    if (unknown) throw new Error(`there is no benchmark "${unknown}": choose from ${[...benchmarks.keys()].join(', ')}`);
+    if (unknown)
+      throw new Error(`there is no benchmark "${unknown}": choose from ${[...benchmarks.keys()].join(', ')}`);
     return parsed;
   } catch (error) {
     console.error(error.message);
@@ -46,7 +50,8 @@ for (const name of positionals.length ? positionals : benchmarks.keys()) {
   }
   const given = Object.entries(values).filter(([option]) => options.includes(option));
   const args = given.map(([option, value]) => `--${option}=${value}`);
-  if (spawnSync(process.execPath, ['--expose-gc', path, ...args], { stdio: 'inherit', env }).status !== 0) failed.push(name);
+  if (spawnSync(process.execPath, ['--expose-gc', path, ...args], { stdio: 'inherit', env }).status !== 0)
+    failed.push(name);
 }
 if (failed.length) console.error(`\nFailed, or missed a target: ${failed.join(', ')}`);
 process.exitCode = failed.length ? 1 : 0;

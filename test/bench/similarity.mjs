@@ -28,7 +28,9 @@ function peerTimes() {
     return file;
   });
   const script = fileURLToPath(new URL('peers/implicit_cosine.py', import.meta.url));
-  return JSON.parse(execFileSync(options.python, [script, ...files, String(histories.width), '2'], { encoding: 'utf8' }));
+  return JSON.parse(
+    execFileSync(options.python, [script, ...files, String(histories.width), '2'], { encoding: 'utf8' }),
+  );
 }
 
 const peer = peerTimes();

@@ -40,4 +40,6 @@ figure('import, skewed against plain', importRatio, 'x an event', { atMost: 1.25
 figure('recompute, plain', plainRecompute.seconds, 's');
 figure('recompute, skewed', skewedRecompute.seconds, 's');
 if (skewedRecompute.megabytes) figure('recompute, skewed, peak memory', skewedRecompute.megabytes, 'MB');
-figure('recompute, skewed against plain', skewedRecompute.seconds / plainRecompute.seconds / rowRatio, 'x a row', { atMost: 1 });
+figure('recompute, skewed against plain', skewedRecompute.seconds / plainRecompute.seconds / rowRatio, 'x a row', {
+  atMost: 1,
+});

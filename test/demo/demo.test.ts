@@ -19,7 +19,8 @@ function folder() {
 test('every product is one that the API would take, with a name, a picture and a companion of its own', () => {
   const products = ARTICLES.map(({ product }) => productInput.parse(product));
   expect(products.length).toBeGreaterThan(300);
-  for (const field of ['id', 'name']) expect(new Set(products.map((product) => product[field])).size).toBe(products.length);
+  for (const field of ['id', 'name'])
+    expect(new Set(products.map((product) => product[field])).size).toBe(products.length);
   for (const { imageUrl } of products) expect(atob(imageUrl.split(',')[1])).not.toMatch(/NaN|undefined/);
   expect(ARTICLES.filter(({ goesWith }) => !SHELVES.has(goesWith))).toEqual([]);
 });
@@ -28,7 +29,8 @@ test('the history carries on after a cut and after days away, with no gap and no
   const shop = await startShop();
   onTestFinished(() => shop.close());
   const opening = Date.UTC(2024, 4, 6, 20);
-  const play = async (now, until = now) => (await DemoShop.open(shop.stores, shop.config, now, 8 * HOUR_MS)).catchUp(until);
+  const play = async (now, until = now) =>
+    (await DemoShop.open(shop.stores, shop.config, now, 8 * HOUR_MS)).catchUp(until);
   await play(opening, opening - 4 * HOUR_MS);
   await shop.restart();
   await play(opening);
@@ -39,7 +41,9 @@ test('the history carries on after a cut and after days away, with no gap and no
   const hours = new Set(events.map(({ time }) => Math.floor((time - opening) / HOUR_MS)));
   const eightBefore = (hour) => Array.from({ length: 8 }, (_, i) => hour - 8 + i);
   expect([...hours].sort((a, b) => a - b)).toEqual([...eightBefore(0), ...eightBefore(9 * 24)]);
-  expect(new Set(events.map(({ userId, productId, action, time }) => `${userId} ${productId} ${action} ${time}`)).size).toBe(events.length);
+  expect(
+    new Set(events.map(({ userId, productId, action, time }) => `${userId} ${productId} ${action} ${time}`)).size,
+  ).toBe(events.length);
 
   const userIds = [...new Set(events.map(({ userId }) => userId))];
   const users = await shop.stores.catalogue.getUsers(userIds);

@@ -51,11 +51,14 @@ test('goes by the last run before a restart', async () => {
   expect(shop.starts).toEqual([20]);
 });
 
-test.each([['never'], [{ text: '90d', ms: 90 * 1440 * MINUTE_MS }]])('does not run early when set to %j', async (every) => {
-  const { shop } = scheduled({ every });
-  await pass(60 * 1440);
-  expect(shop.starts).toEqual([]);
-});
+test.each([['never'], [{ text: '90d', ms: 90 * 1440 * MINUTE_MS }]])(
+  'does not run early when set to %j',
+  async (every) => {
+    const { shop } = scheduled({ every });
+    await pass(60 * 1440);
+    expect(shop.starts).toEqual([]);
+  },
+);
 
 test('requests during a run share the next, which sees their events', async () => {
   const { shop, schedule } = scheduled();

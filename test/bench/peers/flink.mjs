@@ -10,7 +10,8 @@ export const hasFlinkTools = () => ['mvn', 'javac'].every((tool) => spawnSync(to
 
 /** Seconds that the six jobs take on Flink, without the JVM's start. Maven fetches Flink the first time. */
 export function flinkSeconds(logFolder, state) {
-  const run = (command, ...args) => execFileSync(command, args, { cwd: BUILT, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
+  const run = (command, ...args) =>
+    execFileSync(command, args, { cwd: BUILT, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
   cpSync(fileURLToPath(new URL('flink', import.meta.url)), BUILT, { recursive: true });
   if (!existsSync(join(BUILT, 'classes'))) {
     run('mvn', '-B', '-q', 'dependency:copy-dependencies', '-DincludeScope=runtime', '-DoutputDirectory=lib');

@@ -1,9 +1,11 @@
-const format = (value) => value.toLocaleString('en', Math.abs(value) >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 });
+const format = (value) =>
+  value.toLocaleString('en', Math.abs(value) >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 });
 
 /** Prints one figure. If it misses its target, the benchmark ends with code 1. */
 export function figure(name, value, unit = '', { atLeast, atMost } = {}) {
   const missed = !Number.isFinite(value) || value < atLeast || value > atMost;
-  const target = atLeast !== undefined ? `at least ${format(atLeast)}` : atMost !== undefined ? `at most ${format(atMost)}` : '';
+  const target =
+    atLeast !== undefined ? `at least ${format(atLeast)}` : atMost !== undefined ? `at most ${format(atMost)}` : '';
   const verdict = target && `${missed ? 'MISSED' : 'met'}: ${target}`;
   console.log(`${name.padEnd(48)}${format(value).padStart(11)} ${unit.padEnd(12)}${verdict}`.trimEnd());
   if (missed) process.exitCode = 1;

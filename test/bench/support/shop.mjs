@@ -10,7 +10,9 @@ const shared = process.env.BENCH_FOLDER ?? scratchFolder();
 /** The command line: `--events`, `--log` and these. An option whose default is a number must be one above 0. */
 export function readOptions(own = {}) {
   const defaults = { events: 2_000_000, log: undefined, ...own };
-  const { values } = parseArgs({ options: Object.fromEntries(Object.keys(defaults).map((name) => [name, { type: 'string' }])) });
+  const { values } = parseArgs({
+    options: Object.fromEntries(Object.keys(defaults).map((name) => [name, { type: 'string' }])),
+  });
   for (const name of Object.keys(values).filter((given) => typeof defaults[given] === 'number')) {
     values[name] = Number(values[name]);
     if (!(values[name] > 0)) throw new Error(`--${name} must be a number above 0`);

@@ -19,15 +19,25 @@ export function synthesize(folder, events) {
   const users = Math.ceil(events / 20);
   const products = Math.ceil(events / 40);
   const categories = Math.ceil(products / 100);
-  const table = (name, header, count, row) => writeFileSync(join(folder, name), `${header}\n${Array.from({ length: count }, (_, i) => row(i)).join('\n')}\n`);
+  const table = (name, header, count, row) =>
+    writeFileSync(join(folder, name), `${header}\n${Array.from({ length: count }, (_, i) => row(i)).join('\n')}\n`);
 
   mkdirSync(folder, { recursive: true });
-  table('products.csv', 'id,name,price,category,brand,color,country,style', products, (i) =>
-    `p${i},Product ${i},${5 + below(200)},category${i % categories},brand${below(300)},color${below(12)},country${below(20)},style${below(8)}`);
+  table(
+    'products.csv',
+    'id,name,price,category,brand,color,country,style',
+    products,
+    (i) =>
+      `p${i},Product ${i},${5 + below(200)},category${i % categories},brand${below(300)},color${below(12)},country${below(20)},style${below(8)}`,
+  );
   table('users.csv', 'id,sex,age', users, (i) => `u${i},${below(2) ? 'male' : 'female'},${15 + below(55)}`);
 
   const file = join(folder, 'events.csv');
-  const newVisit = () => ({ user: Math.floor(users * random() ** 1.5), product: longTail(products), channel: ['web', 'app', 'mini'][below(3)] });
+  const newVisit = () => ({
+    user: Math.floor(users * random() ** 1.5),
+    product: longTail(products),
+    channel: ['web', 'app', 'mini'][below(3)],
+  });
   const visits = Array.from({ length: 40 }, newVisit);
   let text = '';
   writeFileSync(file, 'userId,productId,time,action,channel\n');
@@ -40,9 +50,10 @@ export function synthesize(folder, events) {
     if (dice < 0.5) visit.product = ((visit.product % categories) + categories * longTail(100)) % products;
     else if (dice < 0.7) visit.product = longTail(products);
     text += `u${visit.user},p${visit.product},${START_MS + Math.floor((n / events) * WEEK_MS)},${action},${visit.channel}\n`;
-    if (text.length > 1 << 22 || n === events - 1) appendFileSync(file, text), (text = '');
+    if (text.length > 1 << 22 || n === events - 1) (appendFileSync(file, text), (text = ''));
   }
   return { users, products };
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) console.log(synthesize(process.argv[2], Number(process.argv[3] ?? 1e6)));
+if (process.argv[1] === fileURLToPath(import.meta.url))
+  console.log(synthesize(process.argv[2], Number(process.argv[3] ?? 1e6)));

@@ -15,7 +15,12 @@ export async function requestsFor(service) {
   const pick = (list) => list[Math.floor(Math.random() * list.length)];
   // Events carry on from the log's own time, so that an old log does not age.
   const behindMs = Date.now() - Date.parse(streamTime);
-  const event = () => ({ userId: pick(users), productId: pick(items).productId, action: 'view', time: Date.now() - behindMs });
+  const event = () => ({
+    userId: pick(users),
+    productId: pick(items).productId,
+    action: 'view',
+    time: Date.now() - behindMs,
+  });
   return {
     best: () => get(`/v1/recommendations?userId=${encodeURIComponent(pick(users))}`),
     hot: () => get('/v1/hot?window=1h&limit=10'),
@@ -41,7 +46,10 @@ export async function steady(service, request, perSecond, until) {
   for (let due = from; !run.over && !faults.length; due += 1000 / perSecond) {
     await sleep(Math.max(0, due - performance.now()));
     const answered = send(service, request())
-      .then(() => latencies.push(performance.now() - due), (error) => faults.push(error))
+      .then(
+        () => latencies.push(performance.now() - due),
+        (error) => faults.push(error),
+      )
       .finally(() => pending.delete(answered));
     pending.add(answered);
   }
