@@ -50,7 +50,10 @@ export function synthesize(folder, events) {
     if (dice < 0.5) visit.product = ((visit.product % categories) + categories * longTail(100)) % products;
     else if (dice < 0.7) visit.product = longTail(products);
     text += `u${visit.user},p${visit.product},${START_MS + Math.floor((n / events) * WEEK_MS)},${action},${visit.channel}\n`;
-    if (text.length > 1 << 22 || n === events - 1) (appendFileSync(file, text), (text = ''));
+    if (text.length > 1 << 22 || n === events - 1) {
+      appendFileSync(file, text);
+      text = '';
+    }
   }
   return { users, products };
 }
