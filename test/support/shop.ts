@@ -34,6 +34,8 @@ export async function startShop(settings = {}) {
   async function stop() {
     await server.close();
     await shop.stores.close();
+    // fetch learns that its kept-alive connections were closed only when a request on one fails.
+    await fetch(shop.url).catch(() => undefined);
   }
 
   const shop = {
