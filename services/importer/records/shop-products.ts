@@ -40,7 +40,8 @@ abstract class ShopProducts extends ProductReader {
     super(table, mapping(table, candidates));
     this.#columns = new Map(table.headers.map((header, at) => [plainName(header), at]));
     const wanted = [...Object.keys(candidates), ...(table.options.map ?? []).map((pair) => pair.split('=')[0])];
-    for (const { at, name } of this.layout.extras) if (!wanted.includes(name)) this.layout.drop(at);
+    for (const { at, name } of this.layout.extras)
+      if (!wanted.includes(name) || Object.hasOwn(this.layout.at, name)) this.layout.drop(at);
     table.notes.add(`This is a ${shop} export: variants share a group, and their options become attributes.`);
   }
 
