@@ -1,6 +1,6 @@
 import type { BestLists } from './best-lists.js';
 import { transpose, type Matrix } from './matrix.js';
-import { createSparseKernel, type SparseKernel } from './sparse-kernel.js';
+import { COUNTS_BYTES, createSparseKernel, type SparseKernel } from './sparse-kernel.js';
 
 const RECORD_BYTES = 16;
 
@@ -9,7 +9,7 @@ export class SparseProduct {
   /** How many rows the last `multiply` touched. Their dots must be set back to 0 before the next. */
   count = 0;
   readonly #kernel: SparseKernel;
-  /** The kernel's memory: the records, the touched list, the postings. */
+  /** The kernel's memory: the records, the counts by grade, the touched list, the postings. */
   readonly #records: Float64Array;
   readonly #touched: Uint32Array;
   readonly #touchedAt: number;
@@ -19,7 +19,7 @@ export class SparseProduct {
   /** `squares` is |row|² for each row, which only `offer` needs. */
   constructor(matrix: Matrix, squares?: Float64Array) {
     const { starts, columns: rows, values } = transpose(matrix);
-    this.#touchedAt = RECORD_BYTES * matrix.height;
+    this.#touchedAt = RECORD_BYTES * matrix.height + COUNTS_BYTES;
     const postingsAt = this.#touchedAt + 4 * (matrix.height + 1);
     const { buffer } = (this.#kernel = createSparseKernel(postingsAt + 8 * rows.length));
     this.#records = new Float64Array(buffer);
@@ -56,15 +56,15 @@ export class SparseProduct {
     this.#records[2 * row] = dot;
   }
 
-  /** Offers the touched rows, but for `self`, to a list, and clears their dots. */
+  /** Offers the best of the touched rows, but for `self`, to a list, and clears their dots. */
   offer(best: BestLists, list: number, self: number): void {
     const first = this.#touchedAt;
-    const end = first + 4 * this.count;
-    for (let at = first; (at = this.#kernel.sift(at, end, best.floor(list))) < end; at += 4) {
-      const row = this.touchedRow((at - first) >> 2);
-      const dot = this.dot(row);
+    const end = this.#kernel.shortlist(first, first + 4 * this.count, first - COUNTS_BYTES, best.capacity + 1);
+    for (let place = 0; place < (end - first) >> 2; place++) {
+      const row = this.touchedRow(place);
+      const merit = this.#records[2 * row]!;
       this.setDot(row, 0);
-      if (row !== self) best.offer(list, row, (dot * dot) / this.#records[2 * row + 1]!);
+      if (row !== self) best.offer(list, row, merit);
     }
   }
 }

@@ -10,11 +10,32 @@ import { userInterest } from '../../jobs/user-interest/tables.js';
 import { userProfile } from '../../jobs/user-profile/tables.js';
 import type { BulkTables, RecomputeReport } from '../stores/ports.js';
 
-/** Replaces the five similarity tables, one after the other. `checkStop` is called before each row is written, and may throw. */
-export async function recomputeTables(bulk: BulkTables, checkStop: () => void): Promise<RecomputeReport['tables']> {
+/** One stored table, and the similarity tables made from it. */
+export interface Share {
+  source: Table<Tally>;
+  /** With counts taken as 1, the cosine is shared / sqrt(|A| × |B|). */
+  binary: boolean;
+  ofRows: SimilarityName;
+  ofColumns?: SimilarityName;
+}
+
+/** The work, in shares that threads can take in turn. The longest come first. */
+export const SHARES: Share[] = [
+  { source: userHistory, binary: true, ofRows: 'ux', ofColumns: 'px' },
+  { source: userProfile, binary: false, ofRows: 'us' },
+  { source: productProfile, binary: false, ofRows: 'ps' },
+  { source: userInterest, binary: false, ofRows: 'ui' },
+];
+
+/** Replaces a share's similarity tables. `checkStop` is called before each row is written, and may throw. */
+export async function recomputeShare(
+  bulk: BulkTables,
+  share: Share,
+  checkStop: () => void,
+): Promise<RecomputeReport['tables']> {
   const reports: RecomputeReport['tables'] = [];
   let since = performance.now();
-  for await (const [name, source] of sourcesOf(bulk)) {
+  for await (const [name, source] of matricesOf(bulk, share)) {
     const { search, recall } = planSearch(source.matrix);
     await bulk.replace(similarityTables[name], checked(neighbourRows(source, search), checkStop));
     const tookMs = Math.round(performance.now() - since);
@@ -24,17 +45,11 @@ export async function recomputeTables(bulk: BulkTables, checkStop: () => void): 
   return reports;
 }
 
-/** For each table, the matrix whose rows it compares. With counts taken as 1, the cosine is shared / sqrt(|A| × |B|). */
-export async function* sourcesOf(bulk: BulkTables): AsyncGenerator<[SimilarityName, NamedMatrix]> {
-  yield* bothSides(await readMatrix(bulk, userHistory, true));
-  yield ['ps', await readMatrix(bulk, productProfile, false)];
-  yield ['us', await readMatrix(bulk, userProfile, false)];
-  yield ['ui', await readMatrix(bulk, userInterest, false)];
-}
-
-function* bothSides(histories: NamedMatrix): Generator<[SimilarityName, NamedMatrix]> {
-  yield ['px', transposeNamed(histories)];
-  yield ['ux', histories];
+/** For each of a share's tables, the matrix whose rows it compares. */
+export async function* matricesOf(bulk: BulkTables, share: Share): AsyncGenerator<[SimilarityName, NamedMatrix]> {
+  const matrix = await readMatrix(bulk, share.source, share.binary);
+  if (share.ofColumns) yield [share.ofColumns, transposeNamed(matrix)];
+  yield [share.ofRows, matrix];
 }
 
 export async function readMatrix(bulk: BulkTables, table: Table<Tally>, binary: boolean): Promise<NamedMatrix> {

@@ -5,12 +5,14 @@ import { FreshetError, messageOf, UnavailableError } from '../../schema/errors.j
 import { logger } from '../logger.js';
 import { openBulkTables } from '../stores/open.js';
 import type { RecomputeReport } from '../stores/ports.js';
-import { recomputeTables } from './recompute-tables.js';
+import { recomputeShare, SHARES } from './recompute-tables.js';
 
 export interface Task {
   config: Config;
   /** Shared memory, since a busy thread reads no messages. Anything but 0 asks it to stop. */
   stop: Int32Array;
+  /** Shared too: how many shares of the work the threads have taken. */
+  taken: Int32Array;
 }
 
 /** An error loses its class between threads, so those meant for the user travel as data. */
@@ -26,14 +28,17 @@ function yieldToServing(): void {
   }
 }
 
-async function recompute({ config, stop }: Task): Promise<Outcome> {
+async function recompute({ config, stop, taken }: Task): Promise<Outcome> {
   logger.level = config.logLevel;
   const bulk = await openBulkTables(config);
   yieldToServing();
+  const checkStop = () => {
+    if (Atomics.load(stop, 0)) throw new FreshetError('the recompute was stopped');
+  };
   try {
-    const tables = await recomputeTables(bulk, () => {
-      if (Atomics.load(stop, 0)) throw new FreshetError('the recompute was stopped');
-    });
+    const tables: RecomputeReport['tables'] = [];
+    for (let share; (share = SHARES[Atomics.add(taken, 0, 1)]);)
+      tables.push(...(await recomputeShare(bulk, share, checkStop)));
     return { tables };
   } finally {
     await bulk.close();

@@ -4,7 +4,7 @@
 //
 // Recall is checked on random rows against plain loops, which share nothing with the kernels or their own sample.
 import { similarityTables } from '../../dist/jobs/similarity/tables.js';
-import { sourcesOf } from '../../dist/services/recompute/recompute-tables.js';
+import { matricesOf, SHARES } from '../../dist/services/recompute/recompute-tables.js';
 import { figure, skipped } from './support/figures.mjs';
 import { freshet } from './support/processes.mjs';
 import { importedStore, readOptions } from './support/shop.mjs';
@@ -38,8 +38,8 @@ function cosinesWith({ height, width, starts, columns, values }, row) {
   return cosines;
 }
 
-await withTables(data, async (bulk) => {
-  for await (const [name, { matrix, rowIds }] of sourcesOf(bulk)) {
+async function checkRecall(bulk, share) {
+  for await (const [name, { matrix, rowIds }] of matricesOf(bulk, share)) {
     const numbers = new Map(rowIds.map((id, row) => [id, row]));
     const sampled = rowIds.filter(() => Math.random() < options.sample / rowIds.length);
     const stored = new Map(sampled.map((id) => [id, []]));
@@ -60,4 +60,6 @@ await withTables(data, async (bulk) => {
     if (wanted) figure(label, found / wanted, '', { atLeast: matrix.height <= 25_000 ? 1 : 0.95 });
     else skipped(label, 'no row has neighbours');
   }
-});
+}
+
+for (const share of SHARES) await withTables(data, (bulk) => checkRecall(bulk, share));

@@ -30,8 +30,8 @@ test('a run that is stopped writes nothing more, and the next one works', async 
   const { tables } = await shop.stores.recompute.run();
   expect(tables.map(({ name, rows, exact }) => `${name} ${rows} ${exact}`)).toEqual([
     'px 3 true',
-    'ux 3 true',
     'ps 0 true',
+    'ux 3 true',
     'us 0 true',
     'ui 0 true',
   ]);
