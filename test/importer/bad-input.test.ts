@@ -75,6 +75,7 @@ test.each([
   ['old .xls', Buffer.from('d0cf11e0a1b11ae1', 'hex')],
   ['several files', zip({ 'a.csv': 'x', 'b.csv': 'y' })],
   ['not CSV, TSV', Buffer.from(Array.from({ length: 999 }, (_, i) => i * 7))],
+  ['no line has fields', lines('hello', 'world')],
   ['XML or HTML', '<!DOCTYPE html><p>Please sign in</p>'],
 ])('a file that cannot be read says why: %s', async (message, content) => {
   await expect(read('events', content)).rejects.toThrow(message);

@@ -1,5 +1,5 @@
 import type { ImportKind, ImportOptions } from '../../../schema/api/imports.js';
-import { quote } from '../../../schema/errors.js';
+import { FreshetError, quote } from '../../../schema/errors.js';
 import { Doubt } from '../faults.js';
 import { isBlank, isCompound, type Row, type Sheet } from '../files/sheet.js';
 import { FOUR_FIELDS, holdsFourFieldLines } from './four-fields.js';
@@ -63,6 +63,8 @@ export class Table {
     } else if (kind === 'events' && holdsFourFieldLines(data)) {
       this.headers = FOUR_FIELDS;
       this.isFourFieldLine = true;
+    } else if (kind === 'events' && sheet.separator && data.every(({ cells }) => cells.length < 2)) {
+      throw new FreshetError('no usable row: no line has fields; if they do, name what parts them with --separator');
     } else {
       const start = `line ${top[0]!.line} is ${quote(top[0]!.text.slice(0, 100))}`;
       const advice = `name the columns in order, as in --columns ${EXAMPLES[kind]}, or by header with --map`;
