@@ -14,6 +14,8 @@ import { startShop } from '../support/shop.js';
 import { expectCounted } from './expectations.js';
 
 const sample = sampleShop({ events: 9000, days: 3 });
+// Those sent during a rebuild are views, since the order of a user who moves to a new partition is not promised then.
+for (const event of sample.events.slice(1000)) event.action = 'view';
 let shop, env, servers;
 let sent = 1000;
 
@@ -76,7 +78,7 @@ it('sets up again without changing anything, and rebuilds to the same answers af
 it('rebuilds to more partitions and other settings while events flow, and every process follows', async () => {
   const more = { FRESHET_KAFKA_PARTITIONS: '3', FRESHET_HOT_WINDOWS: '2h/10m,24h/1h' };
   const rebuild = launch(['rebuild'], { env: { ...env, ...more } });
-  while (rebuild.child.exitCode === null) {
+  while (rebuild.child.exitCode === null && sent < sample.events.length - 5) {
     await shop.post(
       '/v1/events',
       sample.events.slice(sent, (sent += 5)).map(({ id: _, ...event }) => event),

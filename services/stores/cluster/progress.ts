@@ -24,7 +24,8 @@ export class Progress {
   constructor(private readonly servers: Servers) {}
 
   async ends(): Promise<Marks> {
-    return new Map((await this.servers.fetcher.offsets(this.servers.topics.con, 'end')).entries());
+    const { fetcher, topics, stamps } = this.servers;
+    return new Map((await fetcher.offsets(topics.con, 'end', stamps.last?.partitions)).entries());
   }
 
   /** Resolves when log-import has reached the marks. */
@@ -66,7 +67,8 @@ export class Progress {
    */
   readonly lags = shareRuns(async (): Promise<Record<string, number>> => {
     const { hbase, stamps } = this.servers;
-    const [{ generation, partitions }, { size }] = await Promise.all([stamps.current(), this.ends()]);
+    const { generation, partitions } = await stamps.current();
+    const { size } = await this.ends();
     const tasks = tasksOf(generation, partitions);
     const [imports, positions] = await Promise.all([
       Promise.all(Array.from({ length: size }, (_, partition) => this.importPosition(generation, partition))),

@@ -14,8 +14,9 @@ import { Servers } from './servers.js';
 import { awaitLeaders } from './setup.js';
 import { STAMP_AGE_MS, type Stamp } from './stamp.js';
 
-/** The replay goes on until a pass finds fewer new events than this. The workers take the rest from Kafka. */
+/** After a pass with fewer new events than this comes the last. The workers take the rest from Kafka. */
 const LAST_PASS_EVENTS = 5000;
+const LONGEST_PAUSE_MS = 60_000;
 
 /**
  * Replays `con` into a new generation while the old one serves, then names the new one in the stamp. Until that one
@@ -30,7 +31,7 @@ export async function rebuildTables(
   const admin = new HbaseAdmin(hbase);
   const before = await stamps.read();
   const generation = before.begun + 1;
-  const begun = { ...before, begun: generation };
+  let begun: Stamp = { ...before, begun: generation, pausedUntil: undefined };
   await advance(caller, before, begun);
   await admin.dropGenerations(generation, before.generation);
   await admin.addGeneration(generation);
@@ -44,10 +45,22 @@ export async function rebuildTables(
     const replay = new Replay(servers, { ...caller.config, ...settings }, { generation, partitions }, onProgress);
     const look = () =>
       Promise.all(Array.from({ length: partitions }, (_, i) => progress.importPosition(before.generation, i)));
-    const reached = await replayLog(replay, servers.con, before, look);
+    // Events that the new generation redid in another partition would be in the search index twice.
+    const pause = async () => {
+      await advance(servers, begun, (begun = { ...begun, pausedUntil: Date.now() + LONGEST_PAUSE_MS }));
+      await sleep(2 * STAMP_AGE_MS);
+      while (Date.now() < begun.pausedUntil! && (await look()).some(({ claimedTo }) => claimedTo)) await sleep(100);
+    };
+    const reached = await replayLog(
+      replay,
+      servers.con,
+      before,
+      look,
+      partitions > before.partitions ? pause : undefined,
+    );
     await writePositions(servers, replay, generation, reached);
     const lastBatches = { ...before.lastBatches, [before.generation]: reached.map(({ batch }) => batch) };
-    await advance(servers, begun, { ...begun, generation, partitions, settings, lastBatches });
+    await advance(servers, begun, { ...begun, generation, partitions, settings, lastBatches, pausedUntil: undefined });
   } finally {
     await servers.close();
   }
@@ -62,22 +75,37 @@ async function advance({ stamps }: Servers, from: Stamp, to: Stamp): Promise<voi
   if (!(await stamps.replace(from, to))) throw new FreshetError('another rebuild has begun, and this one gives way');
 }
 
-async function replayLog(replay: Replay, con: ConTable, stamp: Stamp, look: () => Promise<Position<ImportState>[]>) {
+async function replayLog(
+  replay: Replay,
+  con: ConTable,
+  stamp: Stamp,
+  look: () => Promise<Position<ImportState>[]>,
+  beforeLastPass?: () => Promise<void>,
+) {
   const total = (positions: Position<ImportState>[], count: 'events' | 'erasures') =>
     positions.reduce((sum, { state }) => sum + (state?.[count] ?? 0), 0);
   const batchesOf = (positions: Position<ImportState>[]) => positions.map(({ batch }) => batch);
 
   let reached = await look();
   await replay.run(wholeLog(con, stamp, batchesOf(reached)));
-  for (let lastPass = Infinity; ;) {
+  /** Gives the events that it replayed. `con` keeps no erasures, so a new one must reach the new tables through Kafka. */
+  async function pass(): Promise<number | undefined> {
     const now = await look();
+    if (total(now, 'erasures') > total(reached, 'erasures')) return undefined;
     const events = total(now, 'events') - total(reached, 'events');
-    // `con` keeps no erasures, so one that came meanwhile has to reach the new tables through Kafka.
-    if (events < LAST_PASS_EVENTS || events >= lastPass || total(now, 'erasures') > total(reached, 'erasures'))
-      return reached;
     await replay.run(inArrivalOrder(con, stamp.generation, batchesOf(reached), batchesOf(now)));
-    [reached, lastPass] = [now, events];
+    reached = now;
+    return events;
   }
+
+  for (let before = Infinity; ;) {
+    const events = await pass();
+    if (events === undefined || events < LAST_PASS_EVENTS || events >= before) break;
+    before = events;
+  }
+  await beforeLastPass?.();
+  await pass();
+  return reached;
 }
 
 /** log-import goes on from where the replay ended, and the other jobs from the ends of their topics. */

@@ -26,6 +26,8 @@ export interface Stamp {
   settings: TableSettings;
   /** Earlier generation → for each partition, its last batch in `con` that counts. The next generation redid the rest. */
   lastBatches: Record<number, number[]>;
+  /** log-import rests until this time, while a rebuild changes the number of partitions. */
+  pausedUntil?: number;
 }
 
 /** Reads the stamp, and keeps its settings in force in the config. */

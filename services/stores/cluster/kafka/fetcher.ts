@@ -62,8 +62,9 @@ export class Fetcher {
   }
 
   /** For each partition of the topic, its first offset or the one after its last. */
-  offsets(topic: string, side: 'start' | 'end'): Promise<number[]> {
+  offsets(topic: string, side: 'start' | 'end', leastPartitions = 1): Promise<number[]> {
     return this.#on('offsets', topic, 0, async (cluster) => {
+      if (cluster.findTopicPartitionMetadata(topic).length < leastPartitions) await cluster.refreshMetadata();
       const partitions = cluster
         .findTopicPartitionMetadata(topic)
         .map(({ partitionId }) => ({ partition: partitionId }));

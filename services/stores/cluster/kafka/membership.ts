@@ -48,6 +48,7 @@ const assigner: PartitionAssigner = ({ cluster, groupId }) => {
 export class Membership {
   readonly #leaving = new AbortController();
   readonly #ended: Promise<void>;
+  #breakOff: (() => void) | undefined;
 
   constructor(
     private readonly kafka: Kafka,
@@ -56,8 +57,14 @@ export class Membership {
     this.#ended = this.#stay();
   }
 
+  /** For when the topic has more partitions, which kafkajs would notice only minutes later. */
+  rejoin(): void {
+    this.#breakOff?.();
+  }
+
   leave(): Promise<void> {
     this.#leaving.abort();
+    this.#breakOff?.();
     return this.#ended;
   }
 
@@ -82,15 +89,15 @@ export class Membership {
     }
   }
 
-  /** Resolves on leaving, and rejects when the consumer crashes or the group falls silent. */
+  /** Resolves when broken off, and rejects when the consumer crashes or the group falls silent. */
   #attend(consumer: Consumer): Promise<void> {
     const { topic, sessionTimeoutMs, onAssigned } = this.options;
     const { signal } = this.#leaving;
     let silence: NodeJS.Timeout;
-    let leave: () => void;
+
     return new Promise<void>((resolve, reject) => {
       let committed = '';
-      signal.addEventListener('abort', (leave = () => resolve()));
+      this.#breakOff = resolve;
       silence = setTimeout(() => reject(new Error('its coordinator is silent')), 3 * sessionTimeoutMs);
       consumer.on(consumer.events.CRASH, ({ payload }) => reject(payload.error));
       consumer.on(consumer.events.GROUP_JOIN, ({ payload }) => {
@@ -111,9 +118,6 @@ export class Membership {
           signal.aborted ? consumer.disconnect() : consumer.run({ autoCommit: false, eachBatch: async () => {} }),
         )
         .catch(reject);
-    }).finally(() => {
-      clearTimeout(silence);
-      signal.removeEventListener('abort', leave);
-    });
+    }).finally(() => clearTimeout(silence));
   }
 }

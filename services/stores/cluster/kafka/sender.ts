@@ -55,15 +55,18 @@ export class Sender {
   async #request(records: Outgoing[], offsets: Map<Outgoing, number>): Promise<void> {
     const topicMessages = [...groupBy(records, ({ topic }) => topic)].map(([topic, messages]) => ({ topic, messages }));
     const attempt = () =>
-      this.#link.call('produce', DEADLINE_MS, (producer) =>
-        producer.sendBatch({ topicMessages, acks: -1, timeout: DEADLINE_MS }),
-      );
-    // The second attempt has new connections, and so finds a leader that has moved.
-    const replies = await attempt().catch(attempt);
-    for (const { topicName, partition, baseOffset } of replies) {
-      records
-        .filter((record) => record.topic === topicName && record.partition === partition)
-        .forEach((record, place) => offsets.set(record, Number(baseOffset) + place));
-    }
+      this.#link.call('produce', DEADLINE_MS, async (producer) => {
+        const replies = await producer.sendBatch({ topicMessages, acks: -1, timeout: DEADLINE_MS });
+        for (const { topicName, partition, baseOffset } of replies) {
+          records
+            .filter((record) => record.topic === topicName && record.partition === partition)
+            .forEach((record, place) => offsets.set(record, Number(baseOffset) + place));
+        }
+        // kafkajs silently leaves out a partition that was added since it last asked.
+        const unsent = records.find((record) => !offsets.has(record));
+        if (unsent) throw new Error(`${unsent.topic} has no partition ${unsent.partition}`);
+      });
+    // The second attempt has new connections, and so finds a new partition or a leader that has moved.
+    await attempt().catch(attempt);
   }
 }

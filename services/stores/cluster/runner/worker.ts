@@ -90,9 +90,13 @@ export class Worker {
     });
     if (this.#stopped) return;
     if (stamp?.generation !== this.#stamp?.generation) void this.#stopAll();
+    if (stamp && stamp.partitions !== (this.#stamp ?? stamp).partitions)
+      for (const one of this.#memberships) one.rejoin();
     this.#stamp = stamp;
     if (!stamp) return;
-    for (const { name, assigned, running } of this.#groups) {
+    for (const group of this.#groups) {
+      const { name, running } = group;
+      const assigned = name === LOG_IMPORT && Date.now() < (stamp.pausedUntil ?? 0) ? [] : group.assigned;
       for (const [partition, task] of running)
         if (!assigned.includes(partition) && running.delete(partition)) void task.stop();
       for (const partition of assigned)
