@@ -11,6 +11,7 @@ import type { Stores } from '../stores/ports.js';
 import { guardRoutes } from './access/gate.js';
 import { AppModule } from './app.module.js';
 import { addBodyParsers } from './bodies.js';
+import { answerClientError } from './client-errors.js';
 import { serveOpenApi } from './openapi.js';
 import { ProblemFilter, sendError } from './problems.js';
 import { SchemaPipe } from './validation.js';
@@ -31,6 +32,7 @@ export async function startServer(stores: Stores, config: Config): Promise<Serve
     trustProxy: config.trustedProxies.length > 0 && config.trustedProxies,
     requestTimeout: LONGEST_UPLOAD_MS,
     routerOptions: { maxParamLength: MAX_PARAMETER_CHARACTERS },
+    clientErrorHandler: answerClientError,
     frameworkErrors: (error: Error, _request: unknown, reply: FastifyReply) => sendError(reply, error),
   });
   const fastify: FastifyInstance = adapter.getInstance();

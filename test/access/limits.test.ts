@@ -46,6 +46,11 @@ it.each([
   expect([reply.status, reply.body.detail]).toEqual([413, expect.stringMatching(detail)]);
 });
 
+it('refuses a URL that is too long with a problem document', async () => {
+  const { headers, body } = await call(shop, 'GET', `/v1/recommendations?${'exclude=p&'.repeat(1700)}`, ADMIN);
+  expect([headers['content-type'], body.status]).toEqual(['application/problem+json', 431]);
+});
+
 it('rejects an event that is nested too deep, and counts its neighbour', async () => {
   const deep = JSON.stringify({ ...view, context: { a: 0 } }).replace(':0', `:${nested(100_000)}`);
   const { body } = await call(shop, 'POST', '/v1/events', ADMIN, `[${deep},${JSON.stringify(view)}]`);
