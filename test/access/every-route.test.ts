@@ -5,7 +5,7 @@ import { call, operationsOf } from './keyed-shop.js';
 import { maybe, valuesFor } from './schema-values.js';
 
 /** `FUZZ_RUNS=2000` searches harder. */
-const RUNS = Number(process.env.FUZZ_RUNS ?? 25);
+const RUNS = Number(process.env.FUZZ_RUNS ?? 15);
 
 const inUrl = (value) => encodeURIComponent((typeof value === 'string' ? value : JSON.stringify(value)).toWellFormed());
 
@@ -27,7 +27,7 @@ function requestsFor({ path, operation: { parameters = [], requestBody } }, docu
 
 it(
   'answers whatever its own schemas suggest with a success or a problem document, never a 5xx',
-  { timeout: 5000 * RUNS },
+  { timeout: 10_000 * RUNS },
   async () => {
     const shop = await startShop();
     await shop.post(

@@ -12,7 +12,8 @@ it('splits a name that mixes scripts', () => {
 
 function slowCosines(products, seedId) {
   const stocked = [...products.values()].filter(({ available }) => available);
-  const having = (trait) => stocked.filter((product) => traitsOf(product).includes(trait)).length;
+  const allTraits = stocked.flatMap(traitsOf);
+  const having = (trait) => allTraits.filter((other) => other === trait).length;
   const weigh = (traits) =>
     traits.filter(having).reduce((sum, t) => sum + Math.log(1 + stocked.length / having(t)) ** 2, 0);
   const own = traitsOf(products.get(seedId));

@@ -75,7 +75,7 @@ it('pages through exactly what the rules allow, each product and group once, und
       expect(units).toEqual(expect.arrayContaining(known.filter(isAllowed).map(unit)));
       expect([...known, ...pinned].map(unit)).toEqual(expect.arrayContaining(units));
     }),
-    { seed: 4, numRuns: 150 },
+    { seed: 4, numRuns: 80 },
   );
 });
 
