@@ -11,7 +11,7 @@ export interface FileEvent extends Omit<ShopEvent, 'context'> {
   isTimeless: boolean;
 }
 
-/** A batch of events in a form that is cheap to store and to send to another thread: numbers, and each text once. */
+/** A batch of events in a form that is cheap to store and to send to another thread: numbers, and a list of texts. */
 export interface EventColumns {
   texts: string[];
   /** For each event: its action and flags, its sheet, and the place of each of its texts, from 1; 0 is none. */
@@ -24,11 +24,13 @@ const CODES = 10;
 const NUMBERS = 4;
 const TIMELESS = 0x100;
 
-export function packEvents(events: FileEvent[]): EventColumns {
+/** Finding the equal texts takes time here and saves more for the receiver, whose events then share them. */
+export function packEvents(events: FileEvent[], sharesTexts: boolean): EventColumns {
   const texts: string[] = [];
   const places = new Map<string, number>();
   const placeOf = (text: string | undefined) => {
     if (text === undefined) return 0;
+    if (!sharesTexts) return texts.push(text);
     let place = places.get(text);
     if (place === undefined) places.set(text, (place = texts.push(text)));
     return place;

@@ -15,6 +15,19 @@ const length = (text: string | undefined) => text?.length ?? 0;
 const inFileOrder = <Item>() =>
   new ExternalSort<Item>({ keyOf: () => 0, weigh: (item) => 400 + JSON.stringify(item).length });
 
+/** One long text is stored far faster than thousands of short ones. */
+function joinTexts({ texts, ...columns }: EventColumns) {
+  const lengths = new Uint32Array(texts.length);
+  for (let at = 0; at < texts.length; at++) lengths[at] = texts[at]!.length;
+  return { ...columns, joined: texts.join(''), lengths };
+}
+
+function splitTexts({ joined, lengths, ...columns }: ReturnType<typeof joinTexts>): EventColumns {
+  const texts: string[] = [];
+  for (let at = 0, start = 0; at < lengths.length; at++) texts.push(joined.slice(start, (start += lengths[at]!)));
+  return { ...columns, texts };
+}
+
 /** Holds all that was read, on disk, until the last row has shown that the files are understood. */
 export class Spool {
   readonly products = inFileOrder<Product>();
@@ -22,11 +35,14 @@ export class Spool {
   readonly spared = inFileOrder<string>();
   readonly users = inFileOrder<User>();
   readonly rejections = inFileOrder<Rejection>();
-  readonly events = new ExternalSort<FileEvent, EventColumns>({
+  readonly events = new ExternalSort<FileEvent, ReturnType<typeof joinTexts>>({
     keyOf: (event) => event.time,
     weigh: (event) =>
       200 + event.userId.length + event.productId.length + 2 * length(event.context) + length(event.recommendationId),
-    packing: { pack: packEvents, unpack: unpackEvents },
+    packing: {
+      pack: (events) => joinTexts(packEvents(events, false)),
+      unpack: (stored) => unpackEvents(splitTexts(stored)),
+    },
   });
 
   /** Products come before events, whose profiles need them. */
@@ -37,7 +53,7 @@ export class Spool {
     const fingerprinter = new Fingerprinter(source);
     for (const events of this.events.sorted()) {
       for (const event of events) fingerprinter.mark(event);
-      yield { events: packEvents(events) };
+      yield { events: packEvents(events, true) };
     }
     for (const rejections of this.rejections.sorted()) yield { rejections };
   }

@@ -223,6 +223,14 @@ describe('catalogues', () => {
     ]);
   });
 
+  test('order lines that are imported as products tell nothing about their buyers', async () => {
+    const { products } = await read(
+      'products',
+      lines('InvoiceNo,StockCode,Description,Category,CustomerID,Country', '1,A,Mug,Home,17850,France'),
+    );
+    expect(products).toEqual([{ id: 'A', name: 'Mug', available: true, attributes: { category: 'Home' } }]);
+  });
+
   test('users may have two names, an age range and no known sex', async () => {
     const { users } = await read(
       'users',

@@ -48,10 +48,11 @@ export class EventTimes {
     if (cell === undefined && this.#table.sheet.kind === 'json') return undefined;
     if (isMissing(cell)) throw new RowFault('time: is missing');
     const isAlone = at.date === ABSENT || (at.time === ABSENT && at.hour === ABSENT);
-    if (isAlone && cell === this.#lastCell) return this.#lastTime;
+    if (isAlone && this.#lastCell !== undefined && cell === this.#lastCell) return this.#lastTime;
     const time = (this.#reader ??= new TimeReader(this.#table, column)).read(cell);
     this.#lastTime = this.#place(isAlone || typeof time === 'number' ? time : this.#withClock(time, cells));
-    this.#lastCell = cell;
+    // An epoch time is read faster than it is compared.
+    this.#lastCell = typeof time === 'number' ? undefined : cell;
     return this.#lastTime;
   }
 

@@ -1,7 +1,7 @@
 import { productInput, toProduct, type Product } from '../../../schema/catalogue.js';
 import { describeIssues, quote } from '../../../schema/errors.js';
 import { ABSENT, Layout } from '../columns/layout.js';
-import { plainName, PRODUCT_ID_NAMES } from '../columns/names.js';
+import { FIELD_NAMES, plainName, PRODUCT_ID_NAMES } from '../columns/names.js';
 import type { Table } from '../columns/table.js';
 import { RowFault } from '../faults.js';
 
@@ -18,6 +18,8 @@ const AVAILABILITY = new Map([
     .split(' ')
     .map((word) => [word, false] as const),
 ]);
+
+const OF_THE_PRODUCT = /categ|brand|colou?r|style|size|material/i;
 
 /** A product's fields as the schema takes them, not yet checked. */
 export type ProductDraft = Record<string, unknown> & { attributes: Record<string, unknown> };
@@ -45,6 +47,15 @@ export class ProductReader {
       const header = table.headers[rival]!;
       table.notes.add(
         `The id is ${quote(layout.headerOf('id'))}. If events name products by ${quote(header)}, give --map id=${quote(header)}.`,
+      );
+    }
+    // Attributes are shown to shoppers, so nothing about a buyer may become one.
+    const has = (names: string[]) => layout.find(names, layout.free) !== ABSENT;
+    if (has(FIELD_NAMES.events.userId) && has([...FIELD_NAMES.events.orderId, ...FIELD_NAMES.events.quantity])) {
+      for (const { at, name } of layout.extras)
+        if (name === table.headers[at] && !OF_THE_PRODUCT.test(name)) layout.drop(at);
+      table.notes.add(
+        'These are order lines, so only columns about the product are read. See also: import events --catalogue.',
       );
     }
     for (const { at, name } of layout.extras) layout.rename(at, attributeName(name));
