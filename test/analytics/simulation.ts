@@ -7,6 +7,7 @@ import { experimentReportOf } from '../../services/analytics/experiment-report.j
 import { Random } from '../../services/demo/random.js';
 
 const DAYS = 30;
+const DELAYS = [0, 0, 0, 1, 1, 2, 4];
 
 /**
  * A month of one test, with its report at the end of each day. Users are split by the product's hash. One in twenty
@@ -25,7 +26,7 @@ export function simulate(id, { metric, lifts, usersPerDay }) {
       const outcome = { armKey: armKey(id, name), clicked: false, bought: false, revenue: 0 };
       countOutcomes(rows, [outcome], 1);
       for (let chance = 0.05 * lift; random.chance(chance); chance = 0.3) {
-        purchasesByDay[day + random.count(1)]?.push(outcome);
+        purchasesByDay[day + random.pick(DELAYS)]?.push(outcome);
       }
     }
     for (const outcome of purchases) {
