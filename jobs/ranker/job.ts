@@ -1,4 +1,5 @@
 import type { Job } from '../runner/job.js';
+import { lessons } from './learning/lesson.js';
 import { Teacher } from './learning/teacher.js';
 import { Observer } from './observer.js';
 import { links } from './state/links.js';
@@ -38,7 +39,7 @@ export const rankerJob: Job = {
       const at = rows.get(links, product).shoppers.indexOf(user);
       if (at >= 0) rows.edit(links, product).shoppers.splice(at, 1);
     }
-    new Teacher(rows, rows.get(heads, 0)).forget(user);
+    if (rows.get(lessons, 0).user === user) rows.remove(lessons, 0);
     rows.remove(trails, user);
     rows.remove(userNumbers, userId);
   },

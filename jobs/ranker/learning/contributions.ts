@@ -1,33 +1,39 @@
-import { FEATURES, FIRST_CONTEXT, type Shortlist } from '../signals/gather.js';
+import { FEATURES } from '../signals/features.js';
+import type { Shortlist } from '../signals/gather.js';
 import { SIGNALS } from '../signals/names.js';
-import { HIDDEN, INNER, LINEAR, OUTER, refine } from './model.js';
+import { activate, dot, INNER, INPUTS, LINEAR, OUTER } from './model.js';
+import { HIDDEN } from './multiply.js';
+import { writeInputs } from './score.js';
 
-const hidden = new Float32Array(HIDDEN);
-const SAMPLED = 32;
+const SAMPLED = 24;
+
+const inputs = new Float32Array(INPUTS);
+
+/** The mean of an even sample. One imagined candidate with no signal joins it, so that a lone one stands out too. */
+function typicalFeatures({ features, newCount }: Shortlist): number[] {
+  const means = Array<number>(FEATURES).fill(0);
+  const sampled = Math.min(SAMPLED, newCount);
+  for (let n = 0; n < sampled; n++) {
+    const at = Math.floor((n * newCount) / sampled) * FEATURES;
+    for (let i = 0; i < FEATURES; i++) means[i]! += features[at + i]! / (sampled + 1);
+  }
+  return means;
+}
 
 /**
  * For a new candidate, what each signal adds to its score beyond what it adds to a typical candidate's. Around one input
- * the model is linear, so this is slope × (feature - mean feature), summed over the signal's two features.
+ * the model is linear, so this is slope × (feature - typical feature), summed over the signal's two features.
  */
-export function contributions(weights: Float32Array, { features, newCount }: Shortlist): (place: number) => number[] {
-  const means = new Float32Array(FIRST_CONTEXT);
-  const sampled = Math.min(SAMPLED, newCount);
-  // One imagined candidate with no signal at all joins the mean, so that a lone candidate stands out from it too.
-  for (let n = 0; n < sampled; n++) {
-    const at = Math.floor((n * newCount) / sampled) * FEATURES;
-    for (let i = 0; i < FIRST_CONTEXT; i++) means[i]! += features[at + i]! / (sampled + 1);
-  }
-  const slopes = new Float32Array(FIRST_CONTEXT);
+export function contributions(weights: Float32Array, shortlist: Shortlist): (place: number) => number[] {
+  const typical = typicalFeatures(shortlist);
   return (place) => {
-    const at = place * FEATURES;
-    refine(weights, features, at, hidden, 0);
-    for (let i = 0; i < FIRST_CONTEXT; i++) slopes[i] = weights[LINEAR + i]!;
-    for (let unit = 0; unit < HIDDEN; unit++) {
-      if (!hidden[unit]) continue;
-      const outer = weights[OUTER + unit]!;
-      for (let i = 0; i < FIRST_CONTEXT; i++) slopes[i]! += outer * weights[INNER + unit * FEATURES + i]!;
-    }
-    const part = (i: number) => slopes[i]! * (features[at + i]! - means[i]!);
-    return SIGNALS.map((_, s) => part(2 * s) + part(2 * s + 1));
+    writeInputs(shortlist, place, inputs, 0);
+    const gates = activate(weights, inputs);
+    for (let unit = 0; unit < HIDDEN; unit++) gates[unit] = gates[unit] ? weights[OUTER + unit]! : 0;
+    const part = (i: number) => {
+      const excess = inputs[i]! - typical[i]!;
+      return excess && excess * (weights[LINEAR + i]! + dot(weights, INNER + i * HIDDEN, gates, 0, HIDDEN));
+    };
+    return SIGNALS.map((_, signal) => part(2 * signal) + part(2 * signal + 1));
   };
 }

@@ -1,151 +1,93 @@
 import type { Rows } from '../../rows/rows.js';
-import { FEATURES, FIRST_CONTEXT, MOST_CANDIDATES } from '../signals/gather.js';
-import { placesOfHighest } from '../signals/select.js';
-import { arrayTable } from '../state/packing.js';
+import { FEATURES } from '../signals/features.js';
+import type { Lesson } from './lesson.js';
 import {
-  BIAS,
-  HIDDEN,
+  activate,
+  dot,
   INNER,
+  INPUTS,
   learnedWeights,
   LINEAR,
   OUTER,
-  refine,
+  OWN_INPUTS,
   RETURN,
-  RETURN_FEATURES,
   servedWeights,
   softmax,
   WEIGHTS,
 } from './model.js';
-import { linearScores, REFINED, returnChances } from './score.js';
+import { HIDDEN, multiplyTransposed } from './multiply.js';
+import { adagradStep, newtonStep } from './optimizers.js';
+import { HIT_PLACES, noteTrial, type Progress } from './progress.js';
+import { FINALISTS, returnChances } from './score.js';
 
-export interface Example {
-  features: Float32Array;
-  count: number;
-  chosen: number[];
-  own: Float32Array;
-  ownChosen: number[];
-  newChosen: number;
-}
+/** The served weights are a mean over about this many lessons, or over the last quarter of them while there are few. */
+const AVERAGED = 200;
 
-const TOP = 100,
-  OUT = 0,
-  P0 = 0.3,
-  Q = 1e-6,
-  LR = 0.1,
-  NW = 0.5,
-  AVG = 0.005,
-  WD = 0,
-  RLR = 0.1,
-  RANKW = 0;
-const N = FIRST_CONTEXT;
-const doubts = arrayTable('r_doubts', () => Float64Array.from({ length: N * N }, (_, i) => (i % (N + 1) ? 0 : P0)));
-const energies = arrayTable('r_energies', () => new Float32Array(WEIGHTS));
-
-const scores = new Float32Array(MOST_CANDIDATES);
-const errors = new Float32Array(MOST_CANDIDATES);
-const hidden = new Float32Array(HIDDEN * 400);
+const linear = new Float32Array(FINALISTS);
+const refined = new Float32Array(FINALISTS);
+const backward = new Float32Array(FINALISTS * HIDDEN);
 const gradient = new Float32Array(WEIGHTS);
-const direction = new Float64Array(N);
 
-function addScaled(
-  to: Float32Array,
-  toAt: number,
-  from: Float32Array,
-  fromAt: number,
-  length: number,
-  factor: number,
-): void {
-  for (let i = 0; i < length; i++) to[toAt + i]! += factor * from[fromAt + i]!;
+function addRow(at: number, inputs: Float32Array, from: number, length: number, factor: number): void {
+  for (let i = 0; i < length; i++) gradient[at + i]! += factor * inputs[from + i]!;
 }
 
-function toErrors(places: number[], chosen: number[]): boolean {
-  const hits = chosen.map((place) => places.indexOf(place)).filter((i) => i >= 0);
-  if (!hits.length) return false;
-  softmax(errors, places.length);
-  const each = hits.map((i) => {
-    if (!RANKW) return 1;
-    let r = 0;
-    for (let j = 0; j < places.length; j++) if (errors[j]! > errors[i]!) r++;
-    return (2 / Math.log2(r + 4)) ** RANKW * 1.5;
-  });
-  const norm = 1 / hits.length ** NW;
-  const sum = each.reduce((a, b) => a + b) * norm;
-  for (let i = 0; i < places.length; i++) errors[i]! *= sum;
-  hits.forEach((i, k) => (errors[i]! -= each[k]! * norm));
-  return true;
+/** Turns chances into the gradient of the cross-entropy by each score. A step of n products counts √n times. */
+function toErrors(chances: Float32Array, count: number, chosen: readonly number[], products = chosen.length): void {
+  const root = Math.sqrt(products);
+  for (let i = 0; i < count; i++) chances[i]! *= root;
+  for (const place of chosen) chances[place]! -= 1 / root;
 }
 
-export function learn(
+/** The linear weights are fitted by themselves, since they choose the finalists. The hidden layer mends what is left. */
+function learnNew(rows: Rows, weights: Float32Array, { inputs, chosen, products }: Lesson): boolean {
+  const count = products.length;
+  const hidden = activate(weights, inputs);
+  for (let i = 0; i < count; i++) {
+    linear[i] = dot(weights, LINEAR, inputs, i * INPUTS, FEATURES);
+    refined[i] = linear[i]! + dot(weights, OUTER, hidden, i * HIDDEN, HIDDEN);
+  }
+  const bestChosen = Math.max(...chosen.map((place) => refined[place]!));
+  const isHit = products.filter((_, i) => refined[i]! >= bestChosen).length <= HIT_PLACES;
+  for (const scores of [linear, refined]) {
+    softmax(scores, count);
+    toErrors(scores, count, chosen);
+  }
+
+  for (let i = 0; i < count; i++) {
+    addRow(LINEAR, inputs, i * INPUTS, FEATURES, linear[i]!);
+    const error = refined[i]!;
+    for (let unit = 0, at = i * HIDDEN; unit < HIDDEN; unit++, at++) {
+      gradient[OUTER + unit]! += error * hidden[at]!;
+      backward[at] = error * weights[OUTER + unit]! * Number(hidden[at]! > 0);
+    }
+  }
+  gradient.set(multiplyTransposed(inputs, backward.subarray(0, count * HIDDEN)), INNER);
+  newtonStep(rows, weights, gradient);
+  adagradStep(rows, weights, gradient, INNER, RETURN);
+  return isHit;
+}
+
+function learnReturns(
   rows: Rows,
-  { features, count, chosen, own, ownChosen, newChosen }: Example,
-  lessons: number,
+  weights: Float32Array,
+  { ownInputs, ownChosen, ownProducts, newChosen }: Lesson,
 ): void {
+  const errors = returnChances(weights, ownInputs);
+  toErrors(errors, ownProducts.length, ownChosen, ownChosen.length + newChosen);
+  ownProducts.forEach((_, i) => addRow(RETURN, ownInputs, i * OWN_INPUTS, OWN_INPUTS, errors[i]!));
+  adagradStep(rows, weights, gradient, RETURN, WEIGHTS);
+}
+
+/** One update of the weights, from a step whose outcome is known. */
+export function learn(rows: Rows, lesson: Lesson, progress: Progress): void {
   const weights = rows.edit(learnedWeights, 0);
   gradient.fill(0);
-  linearScores(weights, features, count, scores);
+  const isHit = lesson.chosen.length > 0 && learnNew(rows, weights, lesson);
+  if (lesson.newChosen) noteTrial(progress, isHit, weights, lesson.inputs);
+  if (lesson.ownProducts.length && lesson.ownChosen.length + lesson.newChosen) learnReturns(rows, weights, lesson);
 
-  const best = placesOfHighest(scores, count, REFINED);
-  if (HIDDEN && chosen.some((place) => best.includes(place))) {
-    best.forEach(
-      (place, i) => (errors[i] = scores[place]! + refine(weights, features, place * FEATURES, hidden, i * HIDDEN)),
-    );
-    toErrors(best, chosen);
-    best.forEach((place, i) => {
-      const error = errors[i]!;
-      for (let unit = 0; unit < HIDDEN; unit++) {
-        const activation = hidden[i * HIDDEN + unit]!;
-        if (!activation) continue;
-        gradient[OUTER + unit]! += error * activation;
-        const back = error * weights[OUTER + unit]!;
-        gradient[BIAS + unit]! += back;
-        addScaled(gradient, INNER + unit * FEATURES, features, place * FEATURES, FEATURES, back);
-      }
-    });
-  }
-
-  const top = placesOfHighest(scores, count, TOP);
-  if (OUT) for (const place of chosen) if (!top.includes(place)) top.push(place);
-  top.forEach((place, i) => (errors[i] = scores[place]!));
-  if (toErrors(top, chosen)) {
-    top.forEach((place, i) => addScaled(gradient, LINEAR, features, place * FEATURES, N, errors[i]!));
-    const doubt = rows.edit(doubts, 0);
-    let surprise = 1;
-    for (let i = 0; i < N; i++) {
-      let sum = 0;
-      for (let j = 0; j < N; j++) sum += doubt[i * N + j]! * gradient[j]!;
-      surprise += (direction[i] = sum) * gradient[i]!;
-    }
-    for (let i = 0; i < N; i++) {
-      const step = direction[i]! / surprise;
-      weights[i]! -= step;
-      for (let j = 0; j < N; j++) doubt[i * N + j]! -= step * direction[j]!;
-      if (doubt[i * N + i]! < P0) doubt[i * N + i]! += Q;
-    }
-  }
-
-  const ownCount = own.length / RETURN_FEATURES;
-  const all = ownChosen.length + newChosen;
-  if (ownCount && all) {
-    const chances = returnChances(weights, own);
-    for (let i = 0; i < ownCount; i++)
-      addScaled(
-        gradient,
-        RETURN,
-        own,
-        i * RETURN_FEATURES,
-        RETURN_FEATURES,
-        (chances[i]! * all - +ownChosen.includes(i)) / Math.sqrt(all),
-      );
-  }
-  const energy = rows.edit(energies, 0);
-  for (let i = INNER; i < WEIGHTS; i++) {
-    const g = gradient[i]!;
-    if (!g) continue;
-    energy[i] = energy[i]! * 0.9999 + g * g;
-    weights[i]! -= ((i < RETURN ? LR : RLR) * (g + WD * weights[i]!)) / Math.sqrt(energy[i]! + EPS);
-  }
   const served = rows.edit(servedWeights, 0);
-  const rate = Math.max(AVG, 4 / (lessons + 4));
+  const rate = Math.max(1 / AVERAGED, 4 / (4 + progress.lessons++));
   for (let i = 0; i < WEIGHTS; i++) served[i]! += rate * (weights[i]! - served[i]!);
 }
-const EPS = 0.5;

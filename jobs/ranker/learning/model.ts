@@ -1,58 +1,61 @@
-import { defineTable } from '../../rows/table.js';
-import { FEATURES, FIRST_CONTEXT } from '../signals/gather.js';
+import { CONTEXT_FEATURES, FEATURES } from '../signals/features.js';
 import { SIGNALS } from '../signals/names.js';
 import { SLOW_ROW } from '../state/numbering.js';
-import { bytesOf } from '../state/packing.js';
+import { arrayTable } from '../state/packing.js';
+import { HIDDEN, multiply } from './multiply.js';
 
-export const HIDDEN = 16;
+// A product new to the user scores  linear·x + outer·relu(inner × [x, context]),  and one of their own scores
+// return·[x, context, what they did with it]. Softmaxes turn both into chances.
 
-/** A product that the user has had is judged by these, after its usual features. */
-export const OWN_FEATURES = 10;
-export const RETURN_FEATURES = FEATURES + OWN_FEATURES;
+export const INPUTS = FEATURES + CONTEXT_FEATURES;
 
-// Where each part of the weights starts.
+/** In the order in which `ownInputs` writes them. */
+const OWN_PRIORS = {
+  count: 0.8,
+  stepsAgo: -0.7,
+  place: -0.3,
+  minutesAgo: -0.3,
+  wanted: 0.3,
+  bought: -0.3,
+  inLastStep: 0.3,
+  returnRate: 0,
+  steps: 0,
+  interest: 0,
+};
+export const OWN_INPUTS = INPUTS + Object.keys(OWN_PRIORS).length;
+
+/** Where each part of the weights starts. */
 export const LINEAR = 0;
 export const INNER = LINEAR + FEATURES;
-export const BIAS = INNER + HIDDEN * FEATURES;
-export const OUTER = BIAS + HIDDEN;
+export const OUTER = INNER + INPUTS * HIDDEN;
 export const RETURN = OUTER + HIDDEN;
-export const WEIGHTS = RETURN + RETURN_FEATURES;
+export const WEIGHTS = RETURN + OWN_INPUTS;
 
-const SEED = 1;
-const OWN_PRIORS = [-3, 0.8, -0.7, -0.3, -0.3, 0.3, -0.3, 0.3, 0, 0];
+const SEED = 20_260;
+const SPREAD = 0.25;
 
+/** The hidden layer starts with no say, since its outer weights are 0. */
 function priorWeights(): Float32Array {
   const weights = new Float32Array(WEIGHTS);
-  SIGNALS.forEach(({ prior }, s) => weights.fill(prior, LINEAR + 2 * s, LINEAR + 2 * s + 2));
-  let state = SEED;
-  const noise = () => (state = (state * 48271) % 2147483647) / 2 ** 30 - 1;
-  for (let i = 0; i < 5; i++) noise();
-  for (let at = INNER; at < BIAS; at++)
-    weights[at] = noise() * 0.25 * ((at - INNER) % FEATURES < FIRST_CONTEXT ? 1 : 2);
-  weights.set(OWN_PRIORS, RETURN + FEATURES);
+  SIGNALS.forEach(({ prior }, signal) => weights.fill(prior, LINEAR + 2 * signal, LINEAR + 2 * signal + 2));
+  for (let at = INNER, state = SEED; at < OUTER; at++) {
+    state = (state * 48_271) % (2 ** 31 - 1);
+    weights[at] = (state / 2 ** 30 - 1) * (at < INNER + FEATURES * HIDDEN ? SPREAD : 2 * SPREAD);
+  }
+  weights[RETURN + FEATURES] = -3;
+  weights.set(Object.values(OWN_PRIORS), RETURN + INPUTS);
   return weights;
 }
 
 const PRIOR = priorWeights();
 
-function weightTable(name: string, traits = {}) {
-  return defineTable<Float32Array>({
-    name,
-    empty: () => PRIOR.slice(),
-    encode: bytesOf,
-    decode(bytes) {
-      const row = PRIOR.slice();
-      if (bytes.length === row.byteLength) bytesOf(row).set(bytes);
-      return row;
-    },
-    ...traits,
-  });
-}
+/** The one row `0`: the weights as the last lesson left them. */
+export const learnedWeights = arrayTable('r_learned_weights', () => PRIOR.slice());
 
-/** The one row `0`: the weights that lists are ranked by, a running mean of those being learned. */
-export const servedWeights = weightTable('r_weights', SLOW_ROW);
-export const learnedWeights = weightTable('r_learned_weights');
+/** The one row `0`: the weights that lists are ranked by. They are a running mean of those, and so steadier. */
+export const servedWeights = arrayTable('r_weights', () => PRIOR.slice(), SLOW_ROW);
 
+/** `length` is even. */
 export function dot(a: Float32Array, aAt: number, b: Float32Array, bAt: number, length: number): number {
   let even = 0;
   let odd = 0;
@@ -63,41 +66,21 @@ export function dot(a: Float32Array, aAt: number, b: Float32Array, bAt: number, 
   return even + odd;
 }
 
-/** What the hidden layer adds to a candidate's linear score. Its activations are left in `hidden`, from `hiddenAt`. */
-export function refine(
-  weights: Float32Array,
-  features: Float32Array,
-  at: number,
-  hidden: Float32Array,
-  hiddenAt: number,
-): number {
-  let score = 0;
-  for (let unit = 0; unit < HIDDEN; unit += 4) {
-    let a = weights[BIAS + unit]!,
-      b = weights[BIAS + unit + 1]!,
-      c = weights[BIAS + unit + 2]!,
-      d = weights[BIAS + unit + 3]!;
-    for (let i = 0, w = INNER + unit * FEATURES; i < FEATURES; i++, w++) {
-      const x = features[at + i]!;
-      if (x === 0) continue;
-      a += x * weights[w]!;
-      b += x * weights[w + FEATURES]!;
-      c += x * weights[w + 2 * FEATURES]!;
-      d += x * weights[w + 3 * FEATURES]!;
-    }
-    score += weights[OUTER + unit]! * (hidden[hiddenAt + unit] = a > 0 ? a : 0);
-    score += weights[OUTER + unit + 1]! * (hidden[hiddenAt + unit + 1] = b > 0 ? b : 0);
-    score += weights[OUTER + unit + 2]! * (hidden[hiddenAt + unit + 2] = c > 0 ? c : 0);
-    score += weights[OUTER + unit + 3]! * (hidden[hiddenAt + unit + 3] = d > 0 ? d : 0);
-  }
-  return score;
+/** The hidden layer's activations for each row of INPUTS, good until the next multiplication. */
+export function activate(weights: Float32Array, inputs: Float32Array): Float32Array {
+  const hidden = multiply(inputs, weights.subarray(INNER, OUTER));
+  for (let i = 0; i < hidden.length; i++) hidden[i] = (hidden[i]! + Math.abs(hidden[i]!)) / 2;
+  return hidden;
 }
+
+/** No chance is smaller than e to this power, times the greatest: it would be rounded to 0, or be a slow subnormal. */
+const LEAST_EXPONENT = -40;
 
 /** Turns the first `count` scores into chances that add up to 1. */
 export function softmax(scores: Float32Array, count: number): void {
   let highest = -Infinity;
-  for (let i = 0; i < count; i++) highest = Math.max(highest, scores[i]!);
+  for (let i = 0; i < count; i++) if (scores[i]! > highest) highest = scores[i]!;
   let sum = 0;
-  for (let i = 0; i < count; i++) sum += scores[i] = Math.exp(scores[i]! - highest);
+  for (let i = 0; i < count; i++) sum += scores[i] = Math.exp(Math.max(LEAST_EXPONENT, scores[i]! - highest));
   for (let i = 0; i < count; i++) scores[i]! /= sum;
 }

@@ -1,76 +1,83 @@
-import { FEATURES, type Shortlist } from '../signals/gather.js';
-import { MOST_CANDIDATES, MOST_OWN } from '../signals/gather.js';
+import { FEATURES } from '../signals/features.js';
+import { MOST_CANDIDATES, MOST_OWN, type Shortlist } from '../signals/gather.js';
+import { SIGNAL, SIGNALS } from '../signals/names.js';
 import type { Question } from '../signals/question.js';
-import { placesOfHighest } from '../signals/select.js';
-import { signal, SIGNALS } from '../signals/names.js';
+import { placesOfHighest } from '../select.js';
 import { minuteOf } from '../state/trail.js';
-import { dot, HIDDEN, LINEAR, refine, RETURN, RETURN_FEATURES, softmax } from './model.js';
+import { activate, dot, INPUTS, LINEAR, OUTER, OWN_INPUTS, RETURN, softmax } from './model.js';
+import { HIDDEN } from './multiply.js';
 
-/** How many of the best by the linear score the hidden layer looks at. */
-export const REFINED = 50;
+/** Only the top of a list matters, so the hidden layer and all learning see just the best by the linear score. */
+export const FINALISTS = 64;
 
+// Scratch space. What is returned in it is good until the next question.
 const chances = new Float32Array(MOST_CANDIDATES);
 const returns = new Float32Array(MOST_OWN + 1);
-const hidden = new Float32Array(HIDDEN);
+const finalInputs = new Float32Array(FINALISTS * INPUTS);
+const returnInputs = new Float32Array(MOST_OWN * OWN_INPUTS);
 
-export function linearScores(weights: Float32Array, features: Float32Array, count: number, scores: Float32Array): void {
-  for (let i = 0; i < count; i++) scores[i] = dot(weights, LINEAR, features, i * FEATURES, FEATURES);
+/** Writes the INPUTS of the candidate at this place of the shortlist, and returns where they end. */
+export function writeInputs({ features, context }: Shortlist, place: number, to: Float32Array, at: number): number {
+  for (let from = place * FEATURES; from < (place + 1) * FEATURES; from++) to[at++] = features[from]!;
+  for (let i = 0; i < context.length; i++) to[at++] = context[i]!;
+  return at;
 }
 
-const AGAIN = signal('returned-to');
-const MONTH = signal('trend-45d');
+/** The finalists' places on the shortlist, and their inputs. */
+export function finalistsOf(weights: Float32Array, shortlist: Shortlist): { places: number[]; inputs: Float32Array } {
+  const { features, newCount } = shortlist;
+  for (let i = 0; i < newCount; i++) chances[i] = dot(weights, LINEAR, features, i * FEATURES, FEATURES);
+  const places = placesOfHighest(chances, newCount, FINALISTS);
+  places.forEach((place, i) => writeInputs(shortlist, place, finalInputs, i * INPUTS));
+  return { places, inputs: finalInputs.subarray(0, places.length * INPUTS) };
+}
 
-/** RETURN_FEATURES for each of the user's own products on the shortlist. */
-export function returnFeatures(
-  { head, trail }: Question,
-  { features, newCount, ownPlaces, values }: Shortlist,
-): Float32Array {
-  const all = new Float32Array(ownPlaces.length * RETURN_FEATURES);
+/** OWN_INPUTS for each of the user's own products on the shortlist. */
+export function ownInputs({ head, trail }: Question, shortlist: Shortlist): Float32Array {
+  const { newCount, ownPlaces, values } = shortlist;
+  const to = returnInputs;
+  const steps = Math.log1p(trail.steps) / 2;
+  let at = 0;
   ownPlaces.forEach((place, i) => {
-    const at = (newCount + i) * SIGNALS.length;
-    all.set(features.subarray((newCount + i) * FEATURES, (newCount + i + 1) * FEATURES), i * RETURN_FEATURES);
-    let to = i * RETURN_FEATURES + FEATURES;
-    all[to++] = 1;
-    all[to++] = Math.log(trail.count(place));
-    all[to++] = Math.log1p(trail.stepsAgo(place));
-    all[to++] = Math.log1p(place) / 2;
-    all[to++] = Math.log1p(Math.max(0, minuteOf(head.now) - trail.minute(place))) / 4;
-    all[to++] = +(trail.level(place) === 2);
-    all[to++] = +(trail.level(place) === 3);
-    all[to++] = +(trail.stepsAgo(place) === 0);
-    all[to++] = Math.log((values[at + AGAIN]! + 1) / (values[at + MONTH]! + 4));
-    all[to++] = Math.log(trail.steps + 1) / 2;
+    const signals = (newCount + i) * SIGNALS.length;
+    at = writeInputs(shortlist, newCount + i, to, at);
+    to[at++] = Math.log(trail.count(place));
+    to[at++] = Math.log(1 + trail.stepsAgo(place));
+    to[at++] = Math.log(1 + place) / 2;
+    to[at++] = Math.log(1 + Math.max(0, minuteOf(head.now) - trail.minute(place))) / 4;
+    to[at++] = trail.level(place) === 2 ? 1 : 0;
+    to[at++] = trail.level(place) === 3 ? 1 : 0;
+    to[at++] = trail.stepsAgo(place) === 0 ? 1 : 0;
+    to[at++] = Math.log((values[signals + SIGNAL['returned-to']]! + 1) / (values[signals + SIGNAL['trend-45d']]! + 4));
+    to[at++] = steps;
+    to[at++] = trail.lastLevel(place) - 1;
   });
-  return all;
+  return to.subarray(0, at);
 }
 
-/** The chance of each own product, and last of all the chance that the user chooses something new instead. */
+/** The chance of each own product, and after them the chance that the user chooses something new instead. */
 export function returnChances(weights: Float32Array, own: Float32Array): Float32Array {
-  const count = own.length / RETURN_FEATURES;
-  for (let i = 0; i < count; i++) returns[i] = dot(weights, RETURN, own, i * RETURN_FEATURES, RETURN_FEATURES);
+  const count = own.length / OWN_INPUTS;
+  for (let i = 0; i < count; i++) returns[i] = dot(weights, RETURN, own, i * OWN_INPUTS, OWN_INPUTS);
   returns[count] = 0;
   softmax(returns, count + 1);
   return returns;
 }
 
-/** For each product of the shortlist, the chance that it is the user's next choice. Good until the next call. */
-export function score(weights: Float32Array, { features, newCount }: Shortlist, own: Float32Array): Float32Array {
-  linearScores(weights, features, newCount, chances);
-  const best = placesOfHighest(chances, newCount, REFINED);
-  let [lowestBefore, lowestAfter] = [Infinity, Infinity];
-  const refined = best.map((i) => {
-    const after = chances[i]! + refine(weights, features, i * FEATURES, hidden, 0);
-    lowestBefore = Math.min(lowestBefore, chances[i]!);
-    lowestAfter = Math.min(lowestAfter, after);
-    return after;
-  });
-  for (let i = 0; i < newCount; i++) chances[i]! += lowestAfter - lowestBefore;
-  best.forEach((i, rank) => (chances[i] = refined[rank]!));
+/** For each product of the shortlist, the chance that it is the user's next choice, if one of these is. */
+export function score(weights: Float32Array, question: Question, shortlist: Shortlist): Float32Array {
+  const { newCount, ownPlaces } = shortlist;
+  const { places, inputs } = finalistsOf(weights, shortlist);
+  const hidden = activate(weights, inputs);
+  const refined = places.map((place, i) => chances[place]! + dot(weights, OUTER, hidden, i * HIDDEN, HIDDEN));
+  // The others keep their order, below the last finalist.
+  const shift = Math.min(...refined) - Math.min(...places.map((place) => chances[place]!));
+  for (let i = 0; i < newCount; i++) chances[i]! += shift;
+  places.forEach((place, i) => (chances[place] = refined[i]!));
   softmax(chances, newCount);
 
-  const ownCount = own.length / RETURN_FEATURES;
-  const back = returnChances(weights, own);
-  for (let i = 0; i < newCount; i++) chances[i]! *= back[ownCount]!;
-  for (let i = 0; i < ownCount; i++) chances[newCount + i] = back[i]!;
+  const back = returnChances(weights, ownInputs(question, shortlist));
+  for (let i = 0; i < newCount; i++) chances[i]! *= back[ownPlaces.length]!;
+  for (let i = 0; i < ownPlaces.length; i++) chances[newCount + i] = back[i]!;
   return chances;
 }

@@ -1,5 +1,4 @@
 import { DAY_MS } from '../../../schema/time.js';
-import { LEVEL_WEIGHTS } from '../observer.js';
 import {
   AFTER,
   BEFORE,
@@ -13,67 +12,72 @@ import {
   UNIT,
   type Links,
 } from '../state/links.js';
+import { LEVEL_WEIGHTS } from '../state/trail.js';
 import { board } from './board.js';
+import { SIGNAL } from './names.js';
 import { lastStepSize, type Question } from './question.js';
 
-const LAST_STEP = 4;
+/** How many of the user's latest products each kind of signal starts from. */
+const LAST_STEP = 3;
 const RECENT = 8;
 const HISTORY = 24;
-const ORDERS = 16;
+const ORDERS = 4;
+/** Among the recent ones, each counts this much of the one after it. */
 const FADE = 0.7;
 /** Added to a row's total, so that a row with little in it says little. */
 const DOUBT = 3 * UNIT;
 
-/** One column of one row, which a signal takes with some weight. */
+/** Neighbouring columns of one row, which a signal takes with some weight. */
 export interface Source {
   signal: number;
   /** The user's product that the row belongs to. */
   product: number;
   row: Links;
-  column: number;
+  first: number;
+  last: number;
   /** Turns a stored weight into what it adds to the signal. */
   factor: number;
 }
 
-const [
-  SIGNAL_NEXT,
-  SIGNAL_LATELY,
-  AFTER_TWO,
-  AFTER_LAST,
-  BEFORE_LAST,
-  AFTER_PREVIOUS,
-  NEAR_RECENT,
-  NEAR_HISTORY,
-  BOUGHT_WITH,
-] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
-
-function total({ cells, columns, room, size }: Links, column: number): number {
+/** A row's columns are taken one or two at a time. */
+function totalOf({ cells, columns, room, size }: Links, first: number, last: number): number {
   let sum = 0;
-  for (let at = room + column, end = room + size * columns; at < end; at += columns) sum += cells[at]!;
+  for (let at = room, end = room + size * columns; at < end; at += columns)
+    sum += cells[at + first]! + cells[at + last]!;
   return sum;
 }
 
-const slots = new Uint16Array(1024);
+function addToBoard({ signal, row, first, last, factor }: Source): void {
+  const { cells, columns, room, size } = row;
+  const sums = board.sums[signal]!;
+  const { merit } = board;
+  for (let i = 0, at = room; i < size; i++, at += columns) {
+    const weight = cells[at + first]! + cells[at + last]!;
+    if (weight === 0) continue;
+    const slot = board.slotOf(cells[i]!);
+    sums[slot]! += factor * weight;
+    merit[slot]! += factor * weight;
+  }
+}
 
-/** Sums the signals that come from the links of the user's products: each is a mean of the chances P(candidate | product). */
+/** What one source gave one candidate. */
+export const givenBy = ({ row, first, last, factor }: Source, candidate: number): number =>
+  factor * (row.weight(candidate, first) + row.weight(candidate, last));
+
+/**
+ * Sums the signals that come from the links of the user's products. Each is a weighted mean, over those products, of the
+ * candidate's share of a row. `evidence` is how much the rows of the last step hold.
+ */
 export function sumLinks({ rows, head, trail }: Question): { sources: Source[]; evidence: number } {
   const sources: Source[] = [];
-  const { merit } = board;
-  let current: Links | undefined;
-  const take = (signal: number, product: number, row: Links, column: number, weight: number, sum: number) => {
-    if (!sum) return;
-    const { cells, columns, room, size } = row;
-    if (current !== row) for (let i = 0; i < size; i++) slots[i] = board.slotOf(cells[i]!);
-    current = row;
-    const factor = weight / (sum + DOUBT);
-    const sums = board.sums[signal]!;
-    for (let i = 0, at = room + column; i < size; i++, at += columns) {
-      const amount = factor * cells[at]!;
-      sums[slots[i]!]! += amount;
-      merit[slots[i]!]! += amount;
-    }
-    sources.push({ signal, product, row, column, factor });
-  };
+  function take(signal: number, product: number, weight: number, row: Links, first: number, last = first, fade = 1) {
+    const total = (fade * totalOf(row, first, last)) / 2;
+    if (total < 1) return 0;
+    const source = { signal, product, row, first, last, factor: (weight * fade) / (total + DOUBT) / 2 };
+    addToBoard(source);
+    sources.push(source);
+    return total / UNIT;
+  }
 
   const step = lastStepSize(trail, LAST_STEP);
   const reach = Math.min(HISTORY, trail.length);
@@ -82,31 +86,23 @@ export function sumLinks({ rows, head, trail }: Question): { sources: Source[]; 
     const product = trail.product(place);
     if (product < 0) continue;
     const row = rows.get(links, product);
-    const intent = LEVEL_WEIGHTS[trail.level(place)]! / 1.5;
-    const [after, before] = [total(row, AFTER), total(row, BEFORE)];
     if (place < step) {
       const fade = fadeOver(Math.floor(head.now / DAY_MS) - row.day);
-      evidence += after / UNIT / step;
-      take(SIGNAL_NEXT, product, row, NEXT, 1 / step, total(row, NEXT));
-      take(SIGNAL_LATELY, product, row, NEXT_LATELY, fade / step, fade * total(row, NEXT_LATELY));
-      take(AFTER_LAST, product, row, AFTER, 1 / step, after);
-      take(BEFORE_LAST, product, row, BEFORE, 1 / step, before);
-    } else if (place === step) take(AFTER_PREVIOUS, product, row, AFTER, 1, after);
-    if (place < RECENT) {
-      const weight = intent * (1 - FADE) * FADE ** place;
-      take(NEAR_RECENT, product, row, AFTER, weight, after && after + before);
-      take(NEAR_RECENT, product, row, BEFORE, weight, before && after + before);
+      take(SIGNAL.next, product, 1 / step, row, NEXT);
+      take(SIGNAL['next-lately'], product, 1 / step, row, NEXT_LATELY, NEXT_LATELY, fade);
+      evidence += take(SIGNAL['after-last'], product, 1 / step, row, AFTER) / step;
+      take(SIGNAL['before-last'], product, 1 / step, row, BEFORE);
     }
-    take(NEAR_HISTORY, product, row, AFTER, intent / reach, after && after + before);
-    take(NEAR_HISTORY, product, row, BEFORE, intent / reach, before && after + before);
-    if (place < ORDERS) {
-      const orders = rows.get(orderLinks, product);
-      take(BOUGHT_WITH, product, orders, 0, intent / Math.min(ORDERS, reach), total(orders, 0));
-    }
+    if (place === step) take(SIGNAL['after-previous'], product, 1, row, AFTER);
+    const intent = LEVEL_WEIGHTS[trail.level(place)]! / LEVEL_WEIGHTS[2];
+    if (place < RECENT) take(SIGNAL['near-recent'], product, intent * (1 - FADE) * FADE ** place, row, AFTER, BEFORE);
+    take(SIGNAL['near-history'], product, intent / reach, row, AFTER, BEFORE);
+    if (place >= ORDERS) continue;
+    take(SIGNAL['bought-with'], product, intent / Math.min(ORDERS, reach), rows.get(orderLinks, product), 0);
   }
   if (trail.length > 1 && trail.product(0) > 0 && trail.product(1) > 0) {
     const path = rows.get(pathLinks, pathKey(trail.product(1), trail.product(0)));
-    take(AFTER_TWO, trail.product(0), path, 0, 1, total(path, 0));
+    take(SIGNAL['next-after-two'], trail.product(0), 1, path, 0);
   }
   return { sources, evidence };
 }

@@ -1,120 +1,129 @@
-import { links } from '../state/links.js';
-import { ENTRY, minuteOf, trails } from '../state/trail.js';
+import { ENTRY, minuteOf, sayOf, trails, type Trail } from '../state/trail.js';
 import { board, MOST_SLOTS } from './board.js';
-import { signal } from './names.js';
+import { findPeers } from './find-peers.js';
+import { SIGNAL } from './names.js';
 import type { Question } from './question.js';
-import { placesOfHighest } from './select.js';
 
-const VOTING_PRODUCTS = 48;
-const MOST_PEERS = 64;
-const MOST_ENTRIES = 10000;
+/** Of each peer's trail only the latest products are read, and of all peers together only so many. */
+const PEER_REACH = 160;
+const MOST_READ = 8000;
+/** How far a similar visit reaches, either side of the shared product. */
 const VISIT_REACH = 10;
+/** A choice this old counts a quarter as much in `similar-users-lately`. */
 const LATELY_MINUTES = 14 * 1440;
-const POW = 2;
-const OWN = 50;
-const PM = 3;
-const LEN = 0.5;
+/** The user's product this far back counts half. */
+const HALF_PLACE = 50;
+/** What all peers together add to the board's merit, where one link signal adds 1. */
+const PEER_MERIT = 3;
+/** A user who floods the shop is nobody's peer. */
+const LEAST_SAY = 0.01;
 
-const BUCKETS = 1 << 14;
-const placeByBucket = new Uint16Array(BUCKETS);
-const voters = new Int32Array(BUCKETS);
-const votes = new Float32Array(BUCKETS);
 /** By slot: how much sharing that product counts, over the whole history and over the last few. */
-const ownWeights = new Float32Array(MOST_SLOTS);
+const wholeWeights = new Float32Array(MOST_SLOTS);
 const recentWeights = new Float32Array(MOST_SLOTS);
 
-/** The users who lately chose most of what this user chose, likeliest first. A rare product says more. */
-function findPeers({ rows, trail, users }: Question): number[] {
-  placeByBucket.fill(0);
-  let size = 0;
-  for (let place = 0; place < Math.min(VOTING_PRODUCTS, trail.length); place++) {
-    if (trail.product(place) < 0) continue;
-    const { shoppers } = rows.get(links, trail.product(place));
-    const vote = (1 + 2 / (1 + place)) / Math.sqrt(8 + shoppers.length);
-    for (let i = shoppers.length - 1; i >= 0; i--) {
-      const user = shoppers[i]!;
-      let bucket = Math.imul(user, 0x9e3779b1) >>> 18;
-      while (placeByBucket[bucket] && voters[placeByBucket[bucket]! - 1] !== user) bucket = (bucket + 1) % BUCKETS;
-      if (placeByBucket[bucket]) votes[placeByBucket[bucket]! - 1]! += vote;
-      else {
-        voters[size] = user;
-        votes[size] = vote;
-        placeByBucket[bucket] = ++size;
-      }
+interface Peer {
+  entries: readonly number[];
+  /** Where the part that is read starts, and where it holds the latest product that the two share. */
+  start: number;
+  anchor: number;
+  /** Squared cosines with the user's whole history, and with their last few products. */
+  whole: number;
+  recent: number;
+}
+
+/** Returns the first slot that is not the user's own, and the squared length of `wholeWeights`. */
+function weighOwn(trail: Trail): [firstNew: number, squares: number] {
+  let slot = 1;
+  let squares = 0;
+  for (let place = 0; place < trail.length; place++) {
+    if (board.slots[trail.product(place)] !== slot) continue;
+    const weight = (wholeWeights[slot] = 1 / (1 + place / HALF_PLACE));
+    squares += weight * weight;
+    recentWeights[slot++] = 1 / ((1 + place) * Math.sqrt(1 + place));
+  }
+  return [slot, squares];
+}
+
+function compare(entries: readonly number[], firstNew: number, squares: number): Peer {
+  const { slots } = board;
+  const start = Math.max(0, entries.length - PEER_REACH * ENTRY);
+  let whole = 0;
+  let recent = 0;
+  let anchor = 0;
+  let anchorSlot = firstNew;
+  for (let at = start; at < entries.length; at += ENTRY) {
+    const slot = entries[at]! < slots.length ? slots[entries[at]!]! : 0;
+    if (slot === 0 || slot >= firstNew) continue;
+    whole += wholeWeights[slot]!;
+    recent += recentWeights[slot]!;
+    if (slot < anchorSlot) {
+      anchor = at;
+      anchorSlot = slot;
     }
   }
-  return placesOfHighest(votes, size, MOST_PEERS)
-    .sort((a, b) => votes[b]! - votes[a]!)
-    .map((place) => voters[place]!)
-    .filter((user) => !users.includes(user));
+  const length = (entries.length - start) / ENTRY + 2;
+  return { entries, start, anchor, whole: whole ** 2 / squares / length, recent: recent ** 2 / Math.sqrt(length) };
+}
+
+function addChoices({ entries, start }: Peer, share: number, now: number): void {
+  const ever = board.sums[SIGNAL['similar-users']]!;
+  const lately = board.sums[SIGNAL['similar-users-lately']]!;
+  for (let at = start; at < entries.length; at += ENTRY) {
+    const slot = board.slotOf(entries[at]!);
+    const freshness = LATELY_MINUTES / (LATELY_MINUTES + Math.abs(now - entries[at + 1]!));
+    ever[slot]! += share;
+    lately[slot]! += share * freshness * freshness;
+  }
+}
+
+function addVisit({ entries, anchor }: Peer, share: number): void {
+  const visits = board.sums[SIGNAL['similar-visits']]!;
+  const end = Math.min(entries.length - 1, anchor + VISIT_REACH * ENTRY);
+  for (let at = Math.max(0, anchor - VISIT_REACH * ENTRY); at <= end; at += ENTRY) {
+    const distance = (at - anchor) / ENTRY;
+    const amount = share / (distance > 0 ? distance : 1 - distance);
+    const slot = board.slotOf(entries[at]!);
+    visits[slot]! += amount;
+    board.merit[slot]! += amount / 4;
+  }
 }
 
 /**
  * Sums what similar users chose: ever, lately, and around the product that they share with this user's latest few.
- * The user's own products hold the board's first slots, latest first.
+ * The user's own products must hold the board's first slots, latest first. Returns how alike the peers are, in all.
  */
 export function sumPeers(question: Question): number {
   const { rows, head, trail } = question;
-  const peers = findPeers(question).map((user) => rows.get(trails, user).entries);
-  const { merit, slots } = board;
-  const [ever, lately, visits] = board.sums.slice(signal('similar-users')) as [
-    Float32Array,
-    Float32Array,
-    Float32Array,
-  ];
-  let lastOwnSlot = 0;
-  let ownNorm = 0;
-  for (let place = 0; place < trail.length; place++) {
-    if (trail.product(place) < 0) continue;
-    const slot = board.slotOf(trail.product(place));
-    lastOwnSlot = Math.max(lastOwnSlot, slot);
-    ownNorm += (ownWeights[slot] = 1 / (1 + place / OWN)) ** 2;
-    recentWeights[slot] = 1 / (1 + place) ** 1.5;
+  const [firstNew, squares] = weighOwn(trail);
+  const peers: Peer[] = [];
+  let read = 0;
+  let whole = 0;
+  let recent = 0;
+  let mass = 0;
+  for (const user of findPeers(question)) {
+    if (read > MOST_READ) break;
+    const other = rows.get(trails, user);
+    if (sayOf(other, other.time) < LEAST_SAY) continue;
+    const peer = compare(other.entries, firstNew, squares);
+    const length = (peer.entries.length - peer.start) / ENTRY;
+    read += length;
+    if (!(peer.whole > 0)) continue;
+    peers.push(peer);
+    whole += peer.whole;
+    recent += peer.recent;
+    mass += peer.whole * length;
   }
+  if (!peers.length) return 0;
 
-  const likenesses: { entries: number[]; whole: number; recent: number; anchor: number }[] = [];
-  let [wholeSum, recentSum, mass, read] = [0, 0, 0, 0];
-  for (const entries of peers) {
-    if (read > MOST_ENTRIES) break;
-    read += entries.length / ENTRY;
-    let [shared, recent, anchor, anchorSlot] = [0, 0, 0, MOST_SLOTS];
-    for (let at = 0; at < entries.length; at += ENTRY) {
-      const slot = slots[entries[at]!] ?? 0;
-      if (slot === 0 || slot > lastOwnSlot) continue;
-      shared += ownWeights[slot]!;
-      recent += recentWeights[slot]!;
-      if (slot < anchorSlot) [anchor, anchorSlot] = [at, slot];
-    }
-    if (!shared) continue;
-    const length = entries.length / ENTRY;
-    const whole = (shared / Math.sqrt(ownNorm) / (length + 2) ** LEN) ** POW;
-    recent = recent ** 2 / Math.sqrt(length + 2);
-    likenesses.push({ entries, whole, recent, anchor });
-    wholeSum += whole;
-    recentSum += recent;
-    mass += whole * length;
+  for (const peer of peers) {
+    addChoices(peer, peer.whole / whole, minuteOf(head.now));
+    addVisit(peer, peer.recent / recent);
   }
-
-  const now = minuteOf(head.now);
-  const meritFactor = (PM * wholeSum) / mass;
-  for (const { entries, whole, recent, anchor } of likenesses) {
-    const share = whole / wholeSum;
-    for (let at = 0; at < entries.length; at += ENTRY) {
-      const slot = board.slotOf(entries[at]!);
-      const freshness = LATELY_MINUTES / (LATELY_MINUTES + Math.max(0, now - entries[at + 1]!));
-      const fresh = share * freshness * freshness;
-      ever[slot]! += share;
-      lately[slot]! += fresh;
-      merit[slot]! += (share + 3 * fresh) * meritFactor;
-    }
-    const end = Math.min(entries.length - 1, anchor + VISIT_REACH * ENTRY);
-    for (let at = Math.max(0, anchor - VISIT_REACH * ENTRY); at <= end; at += ENTRY) {
-      const distance = (at - anchor) / ENTRY;
-      const amount = recent / recentSum / (distance > 0 ? distance : 1 - distance);
-      const slot = board.slotOf(entries[at]!);
-      visits[slot]! += amount;
-      merit[slot]! += amount / 4;
-    }
-  }
-  return wholeSum;
+  const { merit, size } = board;
+  const ever = board.sums[SIGNAL['similar-users']]!;
+  const lately = board.sums[SIGNAL['similar-users-lately']]!;
+  const factor = (PEER_MERIT * whole) / mass;
+  for (let slot = firstNew; slot < size; slot++) merit[slot]! += factor * (ever[slot]! + 3 * lately[slot]!);
+  return whole;
 }

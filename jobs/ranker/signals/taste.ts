@@ -1,4 +1,4 @@
-import { LEVEL_WEIGHTS } from '../observer.js';
+import { LEVEL_WEIGHTS } from '../state/trail.js';
 import {
   FIRST_TAG,
   FIRST_WORD,
@@ -13,16 +13,18 @@ import {
   traitsAt,
 } from '../state/traits.js';
 import { board } from './board.js';
-import { signal, SIGNALS } from './names.js';
+import { SIGNAL, SIGNALS } from './names.js';
 import { lastStepSize, type Question } from './question.js';
 
-const HISTORY = 100;
-const LAST_STEP = 30;
-const TFADE = 10;
+const TASTED = 100;
+const TASTED_IN_LAST_STEP = 30;
+/** A product this many steps back counts half. */
+const HALF_STEPS = 10;
 const SHELVES = 3;
-const FIRST = signal('attributes-last');
+const SHELF_MERIT = 0.001;
+const FIRST = SIGNAL['attributes-last'];
 
-/** By trait: its weight in the last step, then in the history. */
+/** By trait: its pull × its share of the last step, then its pull × the root of its share of the history, over 3. */
 const weights = new Float32Array(2 << 16);
 let held: number[] = [];
 
@@ -37,15 +39,15 @@ export class Taste {
     const { rows, trail, described } = question;
     for (const trait of held) weights[2 * trait] = weights[2 * trait + 1] = 0;
     held = [];
-    const step = lastStepSize(trail, LAST_STEP);
+    const step = lastStepSize(trail, TASTED_IN_LAST_STEP);
     let [total, priced] = [0, 0];
-    for (let place = 0; place < Math.min(HISTORY, trail.length); place++) {
+    for (let place = 0; place < Math.min(TASTED, trail.length); place++) {
       const product = trail.product(place);
       const given = described?.get(product);
       if (!given && product < 0) continue;
       const traits = given ?? rows.get(traitPages, traitPageOf(product));
       const start = given ? 0 : traitsAt(product);
-      const weight = LEVEL_WEIGHTS[trail.level(place)]! / (1 + trail.stepsAgo(place) / TFADE);
+      const weight = LEVEL_WEIGHTS[trail.level(place)]! / (1 + trail.stepsAgo(place) / HALF_STEPS);
       total += weight;
       if (traits[start + PRICE]) {
         this.#price += weight * traits[start + PRICE]!;
@@ -67,7 +69,7 @@ export class Taste {
     for (const trait of held) {
       const strength = pull(moves, trait);
       weights[2 * trait]! *= strength;
-      weights[2 * trait + 1] = strength * (weights[2 * trait + 1]! / total) ** TP;
+      weights[2 * trait + 1] = (strength * Math.sqrt(weights[2 * trait + 1]! / total)) / 3;
     }
   }
 
@@ -81,7 +83,7 @@ export class Taste {
     const worth = (trait: number) => weights[2 * trait]! + weights[2 * trait + 1]!;
     for (const trait of this.#tags.sort((a, b) => worth(b) - worth(a)).slice(0, SHELVES)) {
       for (const product of this.#question.rows.get(shelves, trait))
-        board.merit[board.slotOf(product)]! += 0.001 * worth(trait);
+        board.merit[board.slotOf(product)]! += SHELF_MERIT * worth(trait);
     }
   }
 
@@ -100,7 +102,6 @@ export class Taste {
     }
   }
 }
-const TP = 1;
 
 function sumWeights(traits: Uint16Array, start: number, end: number, values: Float32Array, at: number): void {
   let last = 0;

@@ -1,9 +1,10 @@
 import { defineTable, type Table } from '../../rows/table.js';
+import { placesOfHighest } from '../select.js';
 import { packed, packList, unpackList } from './packing.js';
 
 /** Weights are whole numbers, in which this stands for 1. */
 export const UNIT = 120;
-const MOST_WEIGHT = 2 ** 30;
+const MOST_WEIGHT = 2 ** 29;
 const FIRST_ROOM = 12;
 export const MOST_LINKS = 128;
 const KEPT_LINKS = (MOST_LINKS * 3) / 4;
@@ -12,8 +13,7 @@ const KEPT_LINKS = (MOST_LINKS * 3) / 4;
 export const [NEXT, NEXT_LATELY, AFTER, BEFORE] = [0, 1, 2, 3];
 
 const NO_CELLS = new Int32Array(0);
-const strengths = new Float64Array(MOST_LINKS);
-const ordered = new Float64Array(MOST_LINKS);
+const strengths = new Float32Array(MOST_LINKS);
 
 /** Weights from one product to others. A full row drops its weakest quarter, so the heavy hitters stay. */
 export class Links {
@@ -51,7 +51,7 @@ export class Links {
   }
 
   add(at: number, weight: number): void {
-    this.cells[at] = Math.min(MOST_WEIGHT, this.cells[at]! + Math.ceil(weight * UNIT));
+    this.cells[at] = Math.min(MOST_WEIGHT, this.cells[at]! + Math.round(weight * UNIT));
   }
 
   scale(column: number, factor: number): void {
@@ -73,12 +73,10 @@ export class Links {
     for (let i = 0; i < size; i++) {
       let strength = i / size;
       for (let column = 0; column < columns; column++) strength += cells[room + i * columns + column]!;
-      ordered[i] = strengths[i] = strength;
+      strengths[i] = strength;
     }
-    const floor = ordered.sort()[size - KEPT_LINKS]!;
     let kept = 0;
-    for (let i = 0; i < size; i++) {
-      if (strengths[i]! < floor) continue;
+    for (const i of placesOfHighest(strengths, size, KEPT_LINKS)) {
       cells[kept] = cells[i]!;
       for (let c = 0; c < columns; c++) cells[room + kept * columns + c] = cells[room + i * columns + c]!;
       kept++;

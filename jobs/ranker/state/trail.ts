@@ -1,3 +1,4 @@
+import { DAY_MS, MINUTE_MS } from '../../../schema/time.js';
 import { defineTable } from '../../rows/table.js';
 import { packed, packList, unpackList } from './packing.js';
 
@@ -6,10 +7,15 @@ export const TRAIL_LENGTH = 400;
 /** The integers of one entry: the product, its minute, and its marks. */
 export const ENTRY = 3;
 
+/** By level: a purchase weighs more than a view. */
+export const LEVEL_WEIGHTS = [0, 1, 1.5, 2] as const;
+
+const MOST_EVENTS_A_DAY = 500;
+const FULL_SAY_EVENTS = 2000;
 const MOST_COUNTED = 255;
 const STEP_MASK = 2 ** 20 - 1;
 
-export const minuteOf = (time: number): number => Math.floor(time / 60_000) | 0;
+export const minuteOf = (time: number): number => Math.floor(time / MINUTE_MS) | 0;
 
 /**
  * A user's latest products, each once, oldest first. A step is all of a user's events at one instant, such as a basket.
@@ -57,6 +63,20 @@ export class Trail {
     return (this.steps - (this.#marks(place) >>> 12)) & STEP_MASK;
   }
 
+  /** The events so far on the day of this time. Those that come late count on the day of the latest step. */
+  eventsOnDayOf(time: number): number {
+    return Math.floor(time / DAY_MS) > Math.floor(this.time / DAY_MS) ? 0 : this.eventsThatDay;
+  }
+
+  /** Counts an event, and starts a step if it is later than the last. */
+  advanceTo(time: number): void {
+    this.events = Math.min(2 ** 30, this.events + 1);
+    this.eventsThatDay = Math.min(2 ** 30, this.eventsOnDayOf(time) + 1);
+    if (time <= this.time) return;
+    this.steps = (this.steps + 1) % 2 ** 30;
+    this.time = time;
+  }
+
   /** -1 for a product that is not there. */
   placeOf(product: number): number {
     const { entries } = this;
@@ -102,6 +122,12 @@ export class Trail {
     const highest = place < 0 ? level : Math.max(level, this.level(place));
     return highest | (level << 2) | (Math.min(MOST_COUNTED, count + (place < 0 ? 0 : this.count(place))) << 4);
   }
+}
+
+/** How much a user's next event counts in what others are offered. Its sum over any number of events has a bound. */
+export function sayOf(trail: Trail, time: number): number {
+  if (trail.eventsOnDayOf(time) >= MOST_EVENTS_A_DAY) return 0;
+  return trail.events < FULL_SAY_EVENTS ? 1 : (FULL_SAY_EVENTS / trail.events) ** 2;
 }
 
 /** A user's number → their trail. */

@@ -28,9 +28,8 @@ const PACES_MS = [30 * MINUTE_MS, 4 * HOUR_MS, DAY_MS, 7 * DAY_MS, MONTH_MS, Inf
 const PACE_OF = [MINUTES, HOURS, DAY, WEEK, MONTH, EVER, WEEK, WEEK, MONTH, ...AUDIENCES.map(() => MONTH)];
 const HALF_LIVES_MS = PACE_OF.map((pace) => PACES_MS[pace]!);
 
-const L = 1;
 /** How many leaders are kept for each count. */
-const LEADERS = [30, 30, 80, 120, 60, 30, 30, 0, 0, ...AUDIENCES.map(() => 30)].map((n) => n * L);
+const LEADERS = [30, 30, 80, 120, 60, 30, 30, 0, 0, ...AUDIENCES.map(() => 30)];
 
 export const PAGE_PRODUCTS = 12;
 

@@ -6,11 +6,12 @@ import { signerOf } from '../../recommender/signing.js';
 import type { Stores } from '../../stores/ports.js';
 import { CONFIG, STORES } from '../tokens.js';
 import { AliasesController } from './aliases.controller.js';
+import { RankerController } from './ranker.controller.js';
 import { RecommendationsController } from './recommendations.controller.js';
 import { RulesController } from './rules.controller.js';
 
 @Module({
-  controllers: [RecommendationsController, RulesController, AliasesController],
+  controllers: [RecommendationsController, RulesController, AliasesController, RankerController],
   providers: [
     {
       provide: Recommender,

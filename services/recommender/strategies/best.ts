@@ -1,5 +1,5 @@
 import { servedWeights } from '../../../jobs/ranker/learning/model.js';
-import { returnFeatures, score } from '../../../jobs/ranker/learning/score.js';
+import { score } from '../../../jobs/ranker/learning/score.js';
 import { gather, type Wanted } from '../../../jobs/ranker/signals/gather.js';
 import type { Strategy } from '../strategy.js';
 import { explainer } from './best/explain.js';
@@ -18,7 +18,7 @@ export const best: Strategy = (ask, rows) => {
     shortlist = gather(situation, { ...wanted, allows: (product) => ask.allows(situation.idOf(product)) });
     productIds = shortlist.products.map((product) => situation.idOf(product));
   }
-  const scores = score(weights, shortlist, returnFeatures(situation, shortlist));
+  const scores = score(weights, situation, shortlist);
 
   // An id is missing only where a stored row is ahead of the numbering that was read.
   const places = productIds.flatMap((productId, place) => (productId ? place : []));

@@ -1,6 +1,7 @@
 import { contributions } from '../../../../jobs/ranker/learning/contributions.js';
 import type { Shortlist } from '../../../../jobs/ranker/signals/gather.js';
-import { signal, SIGNALS, type SignalName } from '../../../../jobs/ranker/signals/names.js';
+import { givenBy } from '../../../../jobs/ranker/signals/linked.js';
+import { SIGNAL, SIGNALS, type SignalName } from '../../../../jobs/ranker/signals/names.js';
 import { audienceLifts } from '../../../../jobs/ranker/signals/popular.js';
 import { FIRST_WORD, storedTraits, TRAITS, traitOf } from '../../../../jobs/ranker/state/traits.js';
 import { productTags, splitTag } from '../../../../schema/tags.js';
@@ -22,26 +23,25 @@ interface Case {
 /** Finds what lies behind a signal. Undefined when there is nothing true to say, and the next signal is asked. */
 type Witness = (found: Case) => Cause | undefined;
 
-const BEST_SELLING = signal('best-selling');
-
 /** The user's product whose links gave the most. */
 const linked =
   (kind: Cause['kind']): Witness =>
   ({ situation, shortlist, product, signal }) => {
     let [most, behind] = [0, 0];
     for (const source of shortlist.sources) {
-      const given = source.signal === signal ? source.factor * source.row.weight(product, source.column) : 0;
+      const given = source.signal === signal ? givenBy(source, product) : 0;
       if (given > most) [most, behind] = [given, source.product];
     }
     return behind ? { kind, productId: situation.idOf(behind) } : undefined;
   };
 
-const near: Witness = (found) => linked(found.valueOf(BEST_SELLING) ? 'shared-shoppers' : 'viewed-together')(found);
+const near: Witness = (found) =>
+  linked(found.valueOf(SIGNAL['best-selling']) ? 'shared-shoppers' : 'viewed-together')(found);
 const trending: Witness = ({ signal, valueOf }) => (valueOf(signal) >= LIVE_TREND ? { kind: 'trending' } : undefined);
 const popular: Witness = () => ({ kind: 'popular' });
 
 const audience: Witness = ({ situation, product }) => {
-  const lifts = audienceLifts(situation)(product);
+  const lifts = audienceLifts(situation, product);
   const highest = Math.max(...lifts);
   return highest > 1 ? { kind: 'demographic', ...splitTag(situation.audience[lifts.indexOf(highest)]!) } : undefined;
 };

@@ -1,0 +1,51 @@
+import { jsonTable } from '../../rows/table.js';
+import { FEATURES } from '../signals/features.js';
+import { SIGNALS } from '../signals/names.js';
+import { INPUTS, LINEAR } from './model.js';
+
+export interface Progress {
+  /** The steps that were predicted and learned from. */
+  lessons: number;
+  /** Those in which the user chose something new. */
+  trials: number;
+  /** A running mean over trials: whether such a product was among the first HIT_PLACES, before it was learned. */
+  hitRate: number;
+  /** By signal, a running mean of how far it moves a finalist's linear score from the others'. */
+  influence: number[];
+  /** Steps, fading with a half-life of a day, and the time that they are faded to. */
+  traffic: number;
+  trafficTime: number;
+}
+
+export const HIT_PLACES = 10;
+/** The running means reach back about this many trials. */
+const MEMORY = 1000;
+const MEASURE_EVERY = 8;
+
+/** The one row `0`. */
+export const progressRows = jsonTable<Progress>('r_progress', () => ({
+  lessons: 0,
+  trials: 0,
+  hitRate: 0,
+  influence: SIGNALS.map(({ prior }) => prior),
+  traffic: 0,
+  trafficTime: 0,
+}));
+
+export function noteTrial(progress: Progress, isHit: boolean, weights: Float32Array, inputs: Float32Array): void {
+  const rate = 1 / Math.min(MEMORY, ++progress.trials);
+  progress.hitRate += rate * (Number(isHit) - progress.hitRate);
+  if (progress.trials % MEASURE_EVERY || !inputs.length) return;
+  const count = inputs.length / INPUTS;
+  for (let at = 0; at < FEATURES; at += 2) {
+    let sum = 0;
+    let squares = 0;
+    for (let from = at; from < inputs.length; from += INPUTS) {
+      const part = weights[LINEAR + at]! * inputs[from]! + weights[LINEAR + at + 1]! * inputs[from + 1]!;
+      sum += part;
+      squares += part * part;
+    }
+    const deviation = Math.sqrt(Math.max(0, squares / count - (sum / count) ** 2));
+    progress.influence[at / 2]! += MEASURE_EVERY * rate * (deviation - progress.influence[at / 2]!);
+  }
+}

@@ -1,0 +1,44 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { HIDDEN, multiply, multiplyTransposed } from '../../jobs/ranker/learning/multiply.js';
+import { placesOfHighest } from '../../jobs/ranker/select.js';
+import { traitOf, traitsOf } from '../../jobs/ranker/state/traits.js';
+import { Random } from '../../services/demo/random.js';
+
+it('selects as a sort would', () => {
+  const property = (numbers, most, floor) => {
+    const expected = [...numbers.keys()]
+      .filter((place) => numbers[place] > floor)
+      .sort((a, b) => numbers[b] - numbers[a])
+      .slice(0, most)
+      .sort((a, b) => a - b);
+    expect(placesOfHighest(Float32Array.from(numbers), numbers.length, most, floor)).toEqual(expected);
+  };
+  const numbers = fc.array(fc.integer({ min: -3, max: 6 }), { maxLength: 40, size: 'max' });
+  fc.assert(fc.property(numbers, fc.integer({ min: 1, max: 30 }), fc.constantFrom(0, -Infinity), property), {
+    seed: 1,
+  });
+});
+
+it.each([
+  [1, 1],
+  [5, 3],
+  [64, 62],
+])('multiplies %i × %i matrices as plain loops would', (height, width) => {
+  const random = new Random('matrices');
+  const matrix = (size) => Float32Array.from({ length: size }, () => random.between(-9, 9));
+  const plainly = (rows, inner, aAt, b) =>
+    Array.from({ length: rows * HIDDEN }, (_, at) => {
+      let sum = 0;
+      for (let k = 0; k < inner; k++) sum += aAt(Math.floor(at / HIDDEN), k) * b[k * HIDDEN + (at % HIDDEN)];
+      return sum;
+    });
+  const [a, b, c] = [matrix(height * width), matrix(width * HIDDEN), matrix(height * HIDDEN)];
+  expect([...multiply(a, b)]).toEqual(plainly(height, width, (row, k) => a[row * width + k], b));
+  expect([...multiplyTransposed(a, c)]).toEqual(plainly(width, height, (row, k) => a[k * width + row], c));
+});
+
+it('reads words in a name, and pairs of characters in a Chinese one', () => {
+  const traits = traitsOf({ name: 'Red MUG, 3 保温杯', tags: [], profileTags: [] });
+  expect([...traits].filter(Boolean)).toEqual(['red', 'mug', '保温', '温杯'].map(traitOf));
+});
