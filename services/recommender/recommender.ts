@@ -40,6 +40,7 @@ export class Recommender {
     const { catalogue } = this.#stores;
     const { userId, placement } = query;
     const patience = new Patience();
+    if (this.#stores.live.isDown?.()) patience.failed.push('live');
     const { view, userIds, user } = await patience.ask<Shopper>(
       'catalogue',
       () => this.#lookUp(userId),

@@ -11,6 +11,7 @@ export class RedisConnection {
   readonly #redis: Redis;
   readonly #prefix: string;
   #firstAttempt: Promise<unknown> | undefined;
+  #hasTried = false;
   #fault = 'not connected';
 
   constructor({ redisUrl, prefix, tlsCaFile }: ServerSettings) {
@@ -34,13 +35,24 @@ export class RedisConnection {
     this.#redis.on('ready', () => (this.#fault = 'the connection was lost'));
   }
 
+  isDown(): boolean {
+    void this.#connect();
+    return this.#hasTried && this.#redis.status !== 'ready';
+  }
+
+  #connect(): Promise<unknown> {
+    return (this.#firstAttempt ??= callServer('redis', 'connect', SLOW_MS, () => this.#redis.connect())
+      .catch(() => {})
+      .then(() => (this.#hasTried = true)));
+  }
+
   key(name: string): string {
     return this.#prefix + name;
   }
 
   async call<Result>(name: string, deadlineMs: number, work: (redis: Redis) => Promise<Result>): Promise<Result> {
     // A process that is starting is busy, so its first connection has longer than a call does.
-    await (this.#firstAttempt ??= callServer('redis', 'connect', SLOW_MS, () => this.#redis.connect()).catch(() => {}));
+    await this.#connect();
     if (this.#redis.status !== 'ready') throw new UnavailableError('redis', this.#fault);
     return callServer('redis', name, deadlineMs, () => work(this.#redis));
   }

@@ -54,6 +54,10 @@ export class RedisLive implements Live {
     await Promise.all([this.#lists.revoke(), this.pending.mark([...times])]);
   }
 
+  isDown(): boolean {
+    return this.#connection.isDown();
+  }
+
   health(): Promise<StoreHealth> {
     const ping = this.#connection.call('health', QUICK_MS, (redis) => redis.ping());
     return healthOf('redis', ping);

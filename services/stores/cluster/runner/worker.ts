@@ -73,7 +73,9 @@ export class Worker {
 
   /** Job → the partitions that run here. */
   holdings(): Record<string, number[]> {
-    return Object.fromEntries(this.#groups.map(({ name, running }) => [name, [...running.keys()]]));
+    return Object.fromEntries(
+      this.#groups.map(({ name, running }) => [name, [...running.keys()].sort((a, b) => a - b)]),
+    );
   }
 
   async stop(): Promise<void> {
