@@ -36,7 +36,7 @@ it('draws on the history of a visitor who signs in', async () => {
 
 it('reports what it has learned, and still knows it after a restart', async () => {
   const report = rankerReport.parse(await shop.get('/v1/ranker'));
-  expect(report.lessons).toBeGreaterThan(500);
+  expect(report.lessons).toBeGreaterThan(400);
   expect(report.hitRate).toBeGreaterThan(0.3);
   expect(report.signals.reduce((sum, { share }) => sum + share, 0)).toBeCloseTo(1);
   await shop.restart();

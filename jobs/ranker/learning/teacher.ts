@@ -11,12 +11,12 @@ import { progressRows, type Progress } from './progress.js';
 import { finalistsOf, ownInputs } from './score.js';
 
 // A lesson costs as much as a request, so only a share of steps become one. The share is the greatest of:
-//   (YOUNG / lessons)³, so that a new model learns from every step;
+//   (YOUNG / lessons)⁵, so that a new model learns from every step;
 //   (GROWN / lessons)², while that makes no more than about LESSONS_A_DAY of stream time;
 //   LEAST_SHARE.
-const YOUNG = 800;
+const YOUNG = 650;
 const GROWN = 2000;
-const LESSONS_A_DAY = 300;
+const LESSONS_A_DAY = 200;
 const LEAST_SHARE = 0.001;
 /** A user with this many events in a day has their steps sampled half as often. */
 const BUSY_EVENTS = 50;
@@ -68,7 +68,10 @@ export class Teacher {
     const young = YOUNG / (progress.lessons + 1);
     const grown = GROWN / (progress.lessons + 1);
     const affordable = LESSONS_A_DAY / Math.LN2 / ++progress.traffic;
-    const share = Math.min(1, Math.max(young * young * young, Math.min(grown * grown, affordable), LEAST_SHARE));
+    const share = Math.min(
+      1,
+      Math.max(young * young * young * young * young, Math.min(grown * grown, affordable), LEAST_SHARE),
+    );
     return (share * sayOf(trail, time)) / (1 + trail.eventsOnDayOf(time) / BUSY_EVENTS);
   }
 
