@@ -63,7 +63,7 @@ export function importLog(submission: Submission, rows: Rows, config: Config, fa
 }
 
 /** Spelled out so that every event has one shape, which keeps the jobs' loops fast. */
-function withFacts(event: ShopEvent, arrivedAt: number, streamTime: number, facts: Facts): JobEvent {
+export function withFacts(event: ShopEvent, arrivedAt: number, streamTime: number, facts: Facts): JobEvent {
   return {
     id: event.id,
     userId: event.userId,

@@ -40,6 +40,11 @@ export class ChangeSet {
     if (journal[0].length) this.#packed.cells.push({ database, journal: JSON.stringify(journal) });
   }
 
+  include({ chunks, cells }: PackedChanges): void {
+    this.#packed.chunks.push(...chunks);
+    this.#packed.cells.push(...cells);
+  }
+
   clear(database: string): void {
     this.#packed.cleared.push(database);
   }
@@ -77,6 +82,9 @@ export class ChangeSet {
     this.#used = 0;
   }
 }
+
+/** What to transfer when the changes are posted to another thread. */
+export const buffersOf = ({ chunks }: PackedChanges) => chunks.map(({ bytes }) => bytes.buffer as ArrayBuffer);
 
 export function forEachEntry(chunk: Uint8Array, visit: (key: Buffer, value: Buffer) => void): void {
   const bytes = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);

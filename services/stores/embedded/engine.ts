@@ -12,6 +12,7 @@ import { cacheOver, type StoreFiles } from './files.js';
 import { Inbox, type InboxEntry } from './inbox.js';
 import { LogAppender } from './log-appender.js';
 import type { RowCache } from './row-cache.js';
+import { SideJobs } from './side-jobs.js';
 import { POSITION_KEY, readPosition, type Side } from './table-databases.js';
 import { Writer } from './writer.js';
 
@@ -20,6 +21,9 @@ const CHECKPOINT_DELAY_MS = 5000;
 const MOST_REPLAYED_EVENTS = 50_000;
 /** An import is simply run again after a crash, so its checkpoints only bound memory. */
 const MOST_LOADED_EVENTS = 400_000;
+
+/** About half of the work, and none whose rows a command reads. */
+const SIDE_JOBS = ['ranker', 'results'];
 
 /**
  * Runs the jobs over the row cache, and stores what they did at checkpoints. The commit order:
@@ -39,10 +43,11 @@ export class Engine {
   #applied: number;
   #unsaved = { batches: 0, posted: 0, loaded: 0 };
   #timer: NodeJS.Timeout | undefined;
+  #aside: SideJobs | undefined;
   #isClosed = false;
 
   constructor(
-    files: StoreFiles,
+    private readonly files: StoreFiles,
     private readonly config: Config,
   ) {
     const position = readPosition(files.databases);
@@ -74,17 +79,41 @@ export class Engine {
 
   get isCheckpointDue(): boolean {
     const { posted, loaded } = this.#unsaved;
-    return posted > MOST_REPLAYED_EVENTS || loaded > MOST_LOADED_EVENTS || this.rows.isFull;
+    return posted > MOST_REPLAYED_EVENTS || loaded > MOST_LOADED_EVENTS || this.#isFull;
+  }
+
+  get #isFull(): boolean {
+    return this.rows.isFull || (this.#aside?.isFull ?? false);
+  }
+
+  /** In a turn. Puts the second core to work, and resolves when it can take more. Nothing may be served from now on. */
+  async shareWork(): Promise<void> {
+    if (!this.#aside) {
+      await this.checkpoint();
+      const config = { ...this.config, cacheMegabytes: this.config.cacheMegabytes / 2 };
+      this.rows = cacheOver(this.files, this.side, config);
+      this.#aside = new SideJobs({ config, side: this.side, names: SIDE_JOBS });
+    }
+    await this.#aside.room();
+  }
+
+  /** In a turn. Brings every job back to this thread. */
+  async takeBackWork(): Promise<void> {
+    if (!this.#aside) return;
+    await this.checkpoint();
+    await this.#aside.close();
+    this.#aside = undefined;
   }
 
   /** In a turn. Hands the changes to the writer, and does not wait for them to be written. */
   async startCheckpoint(): Promise<void> {
     await this.writer.drain();
-    if (this.#unsaved.batches === 0 && !this.rows.isFull) return;
+    if (this.#unsaved.batches === 0 && !this.#isFull) return;
     const changes = this.#changes;
     const applied = this.#applied;
     this.#log.collect(changes);
-    await this.rows.collect(changes, this.side);
+    const [sideChanges] = await Promise.all([this.#aside?.collect(), this.rows.collect(changes, this.side)]);
+    if (sideChanges) changes.include(sideChanges);
     this.putPosition(changes, this.side, tableSettings(this.config));
     this.#changes = new ChangeSet();
     this.#unsaved = { batches: 0, posted: 0, loaded: 0 };
@@ -135,11 +164,12 @@ export class Engine {
       // What was acknowledged is still in the inbox.
       this.#noteFailure(error);
     }
+    await this.#aside?.close();
     await this.writer.close();
   }
 
   #apply(submissions: Submission[], facts: Facts): number[] {
-    const results = applyAll(submissions, this.rows, this.config, facts);
+    const results = applyAll(submissions, this.rows, this.config, facts, this.#aside);
     for (const imported of results) this.#log.append(imported, this.#changes);
     this.#unsaved.batches++;
     this.checkpointSoon();

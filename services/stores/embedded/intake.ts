@@ -3,11 +3,14 @@ import { JOB_NAMES } from '../../../jobs/index.js';
 import type { Facts } from '../../../jobs/log-import/job.js';
 import type { Submission } from '../../../schema/submission.js';
 import type { Intake } from '../ports.js';
-import { slicesOf } from './apply.js';
 import type { Engine } from './engine.js';
 
 /** A group is applied without a pause, so it is kept short. One larger submission goes alone. */
-const GROUP_EVENTS = 2000;
+const GROUP_EVENTS = 2048;
+const FIRST_SLICE_EVENTS = 64;
+const SLICE_MS = 20;
+/** A smaller import is over before a second thread has warmed up. */
+const SHARED_AFTER_EVENTS = 4000;
 
 interface Waiting {
   submission: Submission;
@@ -19,11 +22,16 @@ export class EmbeddedIntake implements Intake {
   readonly #waiting: Waiting[] = [];
   #draining: Promise<void> | undefined;
   #unapplied = 0;
+  #loaded = 0;
+  #sliceEvents: number;
 
   constructor(
     private readonly engine: Engine,
     private readonly facts: Facts,
-  ) {}
+    private readonly isServing: boolean,
+  ) {
+    this.#sliceEvents = isServing ? FIRST_SLICE_EVENTS : GROUP_EVENTS;
+  }
 
   /** Every job has applied the submission by the time this resolves, so there is nothing more to wait for. */
   submit(submission: Submission): Promise<{ duplicates: number }> {
@@ -33,15 +41,17 @@ export class EmbeddedIntake implements Intake {
     });
   }
 
+  /** In slices, the rejections and notices with the last, so that a request never waits long for its turn. */
   async load(submission: Submission): Promise<{ duplicates: number }> {
+    const { events, arrivedAt } = submission;
     let duplicates = 0;
-    for (const slice of slicesOf(submission)) {
-      await this.engine.turns.run(async () => {
-        if (this.engine.isCheckpointDue) await this.engine.startCheckpoint();
-        duplicates += this.engine.applyLoaded(slice, this.facts);
-      });
+    let at = 0;
+    do {
+      const some = events.slice(at, (at += this.#sliceEvents));
+      const slice = at < events.length ? { events: some, arrivedAt } : { ...submission, events: some };
+      duplicates += await this.engine.turns.run(() => this.#loadSlice(slice));
       await nextTurn();
-    }
+    } while (at < events.length);
     return { duplicates };
   }
 
@@ -57,6 +67,20 @@ export class EmbeddedIntake implements Intake {
 
   async lags(): Promise<Record<string, number>> {
     return Object.fromEntries(JOB_NAMES.map((job) => [job, this.#unapplied]));
+  }
+
+  async #loadSlice(slice: Submission): Promise<number> {
+    const { engine } = this;
+    this.#loaded += slice.events.length;
+    if (!this.isServing && this.#loaded > SHARED_AFTER_EVENTS) await engine.shareWork();
+    if (engine.isCheckpointDue) await engine.startCheckpoint();
+    const started = performance.now();
+    const duplicates = engine.applyLoaded(slice, this.facts);
+    if (this.isServing && slice.events.length) {
+      const fitting = Math.ceil((slice.events.length * SLICE_MS) / (performance.now() - started));
+      this.#sliceEvents = Math.min(fitting, 2 * this.#sliceEvents, GROUP_EVENTS);
+    }
+    return duplicates;
   }
 
   /** Requests that arrive during one sync share the next. */

@@ -25,18 +25,25 @@ const OPTIONAL = [
 const FIELDS = ['userId', 'productId', 'action', ...OPTIONAL] as const;
 const TIMES = ['time', 'arrivedAt'] as const;
 
+export type EventColumns = Partial<Record<keyof LoggedEvent, unknown[]>>;
+
 interface StoredBlock {
-  columns: Partial<Record<keyof LoggedEvent, unknown[]>>;
+  columns: EventColumns;
   notices: LogBlock['notices'];
 }
 
-/** JSON by columns, which compresses well. A column that no event has is left out, and times are differences. */
-export function encodeBlock({ events, notices }: LogBlock): string {
-  const columns: StoredBlock['columns'] = {};
+/** Every field but the times. One that no event has is left out. */
+export function columnsOf(events: readonly LoggedEvent[]): EventColumns {
+  const columns: EventColumns = {};
   for (const field of FIELDS) {
-    const column = events.map((event) => event[field]);
-    if (column.some((value) => value !== undefined)) columns[field] = column;
+    if (events.some((event) => event[field] !== undefined)) columns[field] = events.map((event) => event[field]);
   }
+  return columns;
+}
+
+/** JSON by columns, which compresses well. Times are differences. */
+export function encodeBlock({ events, notices }: LogBlock): string {
+  const columns = columnsOf(events);
   for (const field of TIMES) columns[field] = events.map((event, i) => event[field] - (i ? events[i - 1]![field] : 0));
   return JSON.stringify({ columns, notices } satisfies StoredBlock);
 }

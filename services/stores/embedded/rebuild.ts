@@ -55,6 +55,7 @@ export async function rebuildTables(
   await engine.writer.write(await collected());
 
   const switchSides = async () => {
+    await engine.takeBackWork();
     await replayUpTo(await engine.sealLog());
     rows.edit(totals, 0).rejected = engine.rows.get(totals, 0).rejected;
     const changes = await collected();

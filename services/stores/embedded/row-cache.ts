@@ -5,27 +5,11 @@ import { Pace } from '../../turns.js';
 import type { CellJournal, ChangeSet } from './change-set.js';
 import type { Bytes } from './folder.js';
 import { MAX_KEY_BYTES, writeRowKey } from './keys.js';
+import { Generation, type Entry, type Shelf } from './row-shelf.js';
 
 /** A row in memory takes about this much, plus a multiple of its stored size. */
 const ENTRY_BYTES = 300;
 const BYTES_PER_STORED_BYTE = 3;
-
-interface Entry {
-  key: RowKey;
-  row: unknown;
-  /** 0 when the store has no such row. */
-  storedBytes: number;
-  isDirty: boolean;
-  isRemoved: boolean;
-}
-
-interface Shelf {
-  table: Table;
-  database: Bytes;
-  young: Map<RowKey, Entry>;
-  old: Map<RowKey, Entry>;
-  dirty: Entry[];
-}
 
 const emptyJournal = (): CellJournal => [[], [], [], []];
 
@@ -34,7 +18,6 @@ const emptyJournal = (): CellJournal => [[], [], [], []];
  * of the budget, the next checkpoint drops the old one whole and lets the young take its place, so eviction scans nothing.
  */
 export class RowCache implements Rows {
-  dirtyRows = 0;
   readonly #shelves: (Shelf | undefined)[] = [];
   readonly #key = Buffer.alloc(MAX_KEY_BYTES);
   #journal = emptyJournal();
@@ -50,7 +33,10 @@ export class RowCache implements Rows {
   }
 
   get<Row>(table: Table<Row>, key: RowKey): Row {
-    return this.#entry(this.#shelf(table), key).row as Row;
+    const shelf = this.#shelf(table);
+    const { denseRows } = shelf.young;
+    const row = typeof key === 'number' && key < denseRows.length ? denseRows[key] : undefined;
+    return (row ?? this.#entry(shelf, key).row) as Row;
   }
 
   count(table: Table<Tally>, key: RowKey, column: string): number {
@@ -67,6 +53,7 @@ export class RowCache implements Rows {
     const entry = this.#dirtyEntry(table, key);
     entry.isRemoved = true;
     entry.row = table.empty();
+    this.#shelf(table).young.set(entry);
   }
 
   setCell(table: CellTable, key: string, column: string, count: number): void {
@@ -95,7 +82,6 @@ export class RowCache implements Rows {
     }
     changes.putCells(database, this.#journal);
     this.#journal = emptyJournal();
-    this.dirtyRows = 0;
     if (this.isFull) this.#turnOver();
   }
 
@@ -111,7 +97,7 @@ export class RowCache implements Rows {
     for (const shelf of this.#shelves) {
       if (!shelf) continue;
       shelf.old = shelf.young;
-      shelf.young = new Map();
+      shelf.young = new Generation();
     }
     this.#youngBytes = 0;
   }
@@ -122,7 +108,6 @@ export class RowCache implements Rows {
     if (!entry.isDirty) {
       entry.isDirty = true;
       shelf.dirty.push(entry);
-      this.dirtyRows++;
     }
     return entry;
   }
@@ -131,8 +116,8 @@ export class RowCache implements Rows {
     return (this.#shelves[table.slot] ??= {
       table,
       database: this.databaseOf(table),
-      young: new Map(),
-      old: new Map(),
+      young: new Generation(),
+      old: new Generation(),
       dirty: [],
     });
   }
@@ -141,7 +126,7 @@ export class RowCache implements Rows {
     let entry = shelf.young.get(key);
     if (entry === undefined) {
       entry = shelf.old.get(key) ?? this.#load(shelf, key);
-      shelf.young.set(entry.key, entry);
+      shelf.young.set(entry);
       this.#youngBytes += ENTRY_BYTES + BYTES_PER_STORED_BYTE * entry.storedBytes;
     }
     return entry;

@@ -25,7 +25,7 @@ export function assembleStores(config: Config, inbox: RootDatabase, isService: b
   const catalogue = new EmbeddedCatalogue(files.catalogue);
   const engine = new Engine(files, config);
   const facts = new CatalogueFacts(catalogue, config);
-  const intake = new EmbeddedIntake(engine, facts);
+  const intake = new EmbeddedIntake(engine, facts, isService);
   const neighbours = new Neighbours(files, engine, config);
   const ranking = new HotRanking();
 

@@ -5,7 +5,7 @@ import { UnavailableError } from '../../../schema/errors.js';
 import { storeSeconds } from '../../metrics.js';
 import { packagePath } from '../../package-files.js';
 import { Queue } from '../../turns.js';
-import type { ChangeSet, PackedChanges } from './change-set.js';
+import { buffersOf, type ChangeSet, type PackedChanges } from './change-set.js';
 import type { WriteOutcome } from './writer-thread.js';
 
 /** Commits change sets to the tables file on another thread, in order. One that fails is tried again before the next. */
@@ -45,8 +45,7 @@ export class Writer {
     this.#thread ??= new Worker(packagePath('dist/services/stores/embedded/writer-thread.js'), {
       workerData: { folder: this.folder },
     });
-    const buffers = changes.chunks.map(({ bytes }) => bytes.buffer as ArrayBuffer);
-    this.#thread.postMessage(changes, buffers);
+    this.#thread.postMessage(changes, buffersOf(changes));
     const [outcome] = (await once(this.#thread, 'message')) as [WriteOutcome];
     stopTimer();
     if (outcome.fault !== undefined) {

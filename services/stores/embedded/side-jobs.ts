@@ -1,0 +1,73 @@
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import type { Config } from '../../../schema/config/index.js';
+import { packagePath } from '../../package-files.js';
+import type { PackedChanges } from './change-set.js';
+import { ParcelPacker, type Batch, type Parcel } from './parcels.js';
+import type { Side } from './table-databases.js';
+
+/** Enough that neither thread waits on the other's garbage collection. */
+const MOST_IN_FLIGHT = 48;
+const YOUNG_GENERATION_MB = 96;
+
+export interface SideJobsSetup {
+  config: Config;
+  side: Side;
+  names: string[];
+}
+export type SideRequest = Parcel | 'collect' | 'close';
+export type SideReply = { isFull: boolean; changes?: PackedChanges };
+
+/**
+ * Some of the jobs on a second thread, with a cache of their own. Their changes join each checkpoint's transaction.
+ * The main thread cannot see their rows meanwhile, so this is only for a process that serves nothing.
+ */
+export class SideJobs {
+  isFull = false;
+  readonly names: string[];
+  readonly #thread: Worker;
+  readonly #packer = new ParcelPacker();
+  #inFlight = 0;
+  #changes: PackedChanges | undefined;
+
+  constructor(setup: SideJobsSetup) {
+    this.names = setup.names;
+    this.#thread = new Worker(packagePath('dist/services/stores/embedded/side-jobs-thread.js'), {
+      workerData: setup,
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
+    });
+    this.#thread.on('message', ({ isFull, changes }: SideReply) => {
+      this.#inFlight--;
+      this.isFull = isFull;
+      this.#changes = changes;
+    });
+  }
+
+  send(batch: Batch): void {
+    this.#ask(this.#packer.pack(batch));
+  }
+
+  /** Resolves when the thread is near enough to be sent more. */
+  async room(most = MOST_IN_FLIGHT): Promise<void> {
+    while (this.#inFlight > most) await once(this.#thread, 'message');
+  }
+
+  /** As `RowCache.collect`, for all that was sent. */
+  async collect(): Promise<PackedChanges> {
+    this.#ask('collect');
+    await this.room(0);
+    const changes = this.#changes!;
+    this.#changes = undefined;
+    return changes;
+  }
+
+  async close(): Promise<void> {
+    this.#ask('close');
+    await once(this.#thread, 'exit');
+  }
+
+  #ask(request: SideRequest): void {
+    this.#inFlight++;
+    this.#thread.postMessage(request);
+  }
+}
