@@ -1,7 +1,8 @@
-import { analyticsJobs } from './analytics/jobs.js';
+import { analyticsJob } from './analytics/job.js';
 import { hotListJob } from './hot-list/job.js';
 import { productProfileJob } from './product-profile/job.js';
 import { rankerJob } from './ranker/job.js';
+import { resultsJob } from './results/job.js';
 import type { Job } from './runner/job.js';
 import { userHistoryJob } from './user-history/job.js';
 import { userInterestJob } from './user-interest/job.js';
@@ -17,7 +18,8 @@ export const JOBS: readonly Job[] = [
   userProfileJob,
   productProfileJob,
   hotListJob,
-  ...analyticsJobs,
+  analyticsJob,
+  resultsJob,
 ];
 
 export const JOB_NAMES = [LOG_IMPORT, ...JOBS.map(({ name }) => name)];

@@ -1,4 +1,5 @@
-import { analyticsJobs } from '../../jobs/analytics/jobs.js';
+import { analyticsJob } from '../../jobs/analytics/job.js';
+import { resultsJob } from '../../jobs/results/job.js';
 import { totals } from '../../jobs/log-import/tables.js';
 import { MemoryRows } from '../../jobs/rows/memory-rows.js';
 import { definedTables } from '../../jobs/rows/table.js';
@@ -39,7 +40,7 @@ export function startPartitions(settings, count = 1) {
     reports: new Reports(stores, config),
     submit({ events = [], notices = [] }) {
       const imported = runJobs({ events, notices, arrivedAt: 0 }, log, config, facts, []);
-      for (const job of analyticsJobs) {
+      for (const job of [analyticsJob, resultsJob]) {
         parts.forEach((part, place) => {
           const isHere = ({ userId }) => place === (job.partitionBy === 'user' ? hashText(userId) % count : 0);
           runJob(job, { events: imported.events.filter(isHere), notices: notices.filter(isHere) }, part, config);
