@@ -4,6 +4,7 @@ import { manage } from './manage.js';
 import { reports } from './reports.js';
 import { screen } from './screen.js';
 import { shop } from './shop.js';
+import { signals } from './signals.js';
 import { terms } from './terms.js';
 
-export const chinese = { ...common, ...terms, ...shop, ...screen, ...reports, ...manage, ...data };
+export const chinese = { ...common, ...terms, ...shop, ...screen, ...reports, ...manage, ...signals, ...data };
