@@ -11,14 +11,16 @@ export const STEP_NAMES: Record<FunnelStep['action'], Phrase> = {
 
 export const isEmptyFunnel = (steps: FunnelStep[]): boolean => steps.every((step) => step.allUsers === 0);
 
-/** The solid bar is those who took every step so far. The pale one adds those who skipped a step, as in an order log. */
-export function Funnel({ steps }: { steps: FunnelStep[] }) {
+/** The solid bar is those who took every step so far. The pale one adds those who skipped a step. */
+export function Funnel({ steps: counted }: { steps: FunnelStep[] }) {
+  // A log without views has nobody on the whole path, so each step stands by itself.
+  const steps = counted[0]?.allUsers ? counted : counted.map((step) => ({ ...step, users: step.allUsers }));
   const widest = Math.max(...steps.map((step) => step.allUsers));
   const width = (users: number) => ({ width: `${(100 * users) / widest}%` });
   return (
     <ol className="funnel">
       {steps.map(({ action, users, allUsers }, index) => {
-        const before = steps[index - 1]?.users;
+        const before = counted[index - 1]?.users;
         const notes = [
           before ? t('{share} of the step before', { share: formatRate(users, before) }) : '',
           allUsers > users ? t('{count} more skipped a step', { count: allUsers - users }) : '',
