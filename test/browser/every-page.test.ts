@@ -38,7 +38,7 @@ test.for([
     for (const path of [...listed, ...UNLISTED_PAGES]) {
       await page.evaluate((next) => history.pushState(null, '', next), path);
       await page.evaluate('new Promise(requestAnimationFrame)');
-      await page.locator('body:has(main h1):not(:has([aria-busy=true]))').waitFor();
+      await page.locator('body:has(main h1:visible):not(:has([aria-busy=true]))').waitFor();
       const found = [
         ...(await seriousFindings(page)),
         ...(await page.getByRole('alert').allTextContents()),

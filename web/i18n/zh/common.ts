@@ -46,7 +46,7 @@ export const common = {
   Copy: '复制',
   Copied: '已复制',
   'Show more': '显示更多',
-  'Download {name} as CSV': '下载{name}（CSV）',
+  'Download {name} as CSV': '下载 CSV 文件：{name}',
   'The download holds the first {count} rows. “freshet export” writes them all.':
     '下载的文件只含前 {count} 行。“freshet export”可导出全部。',
   'Lists and figures follow the newest event, not the clock.': '榜单和数据以最新事件的时间为准，而非当前时间。',
