@@ -28,6 +28,8 @@ hbase_start() {
   # ZooKeeper holds nothing lasting, and after a crash its old sessions would delay the start.
   rm -rf "$dir/hbase/tmp"
   hbase_run hbase 3g master.HMaster
+  # A gateway that knew the old ZooKeeper refuses the emptied one.
+  if is_running thrift; then end_all KILL thrift && thrift_start; fi
 }
 
 hbase_ready() { grep 'Master has completed initialization' "$dir/hbase.log"; }

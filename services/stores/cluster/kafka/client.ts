@@ -1,6 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { createRequire } from 'node:module';
-import kafkajs, { type Cluster, type Kafka, type SASLOptions } from 'kafkajs';
+import { connect, isIP } from 'node:net';
+import { connect as connectTls } from 'node:tls';
+import kafkajs, { type Cluster, type ISocketFactory, type Kafka, type SASLOptions } from 'kafkajs';
 import type { Config } from '../../../../schema/config/index.js';
 import { UsageError } from '../../../../schema/errors.js';
 import { logger } from '../../../logger.js';
@@ -22,6 +24,16 @@ queue.scheduleCheckPendingRequests = function (this: RequestQueue) {
 };
 registerCodecs();
 
+const KEEP_ALIVE_MS = 60_000;
+
+/** A client that is dropped while it retries may connect again afterwards, so no socket keeps the process alive. */
+const socketFactory: ISocketFactory = ({ host, port, ssl, onConnect }) => {
+  const socket = ssl
+    ? connectTls({ ...ssl, host, port, servername: isIP(host) ? undefined : host }, onConnect)
+    : connect({ host, port }, onConnect);
+  return socket.setNoDelay(true).setKeepAlive(true, KEEP_ALIVE_MS).unref();
+};
+
 /** Callers set their own deadlines and do their own retrying. */
 export function createKafka(config: Config): Kafka {
   const { kafkaUser: username, kafkaPassword: password, kafkaMechanism: mechanism } = config;
@@ -33,6 +45,7 @@ export function createKafka(config: Config): Kafka {
     brokers: config.kafkaBrokers!,
     ssl: config.kafkaTls && { ca: readCertificateAuthority(config.tlsCaFile) },
     sasl: username ? ({ mechanism, username, password } as SASLOptions) : undefined,
+    socketFactory,
     connectionTimeout: 5000,
     enforceRequestTimeout: false,
     retry: { retries: config.kafkaBrokers!.length, initialRetryTime: 50, maxRetryTime: 500 },
