@@ -19,9 +19,11 @@ import { LEVEL_WEIGHTS, minuteOf, sayOf, type Trail } from './state/trail.js';
 import { countMove, describe } from './state/traits.js';
 import { AGAIN, AUDIENCE, AUDIENCES, BOUGHT, EVER, OPENING, TrendCounter } from './state/trends.js';
 
-/** A product is linked to this many before it. */
+/** A product is linked to this many before it. A busy shop has evidence to spare and no time, so there it is fewer. */
 const WINDOW = 5;
-const SHOPPERS = 64;
+const BUSY_WINDOW = 2;
+const BUSY_A_DAY = 50_000;
+const SHOPPERS = 256;
 const VISIT_GAP_MINUTES = 30;
 /** What follows two products in a row is counted once their link is this strong. */
 const TRODDEN = 3 * UNIT;
@@ -98,7 +100,8 @@ export class Observer {
 
   /** Links the product to those just before it, by 1/distance. */
   #link(trail: Trail, product: number, own: Links, say: number): void {
-    for (let back = 0; back < Math.min(WINDOW, trail.length); back++) {
+    const reach = Math.min(this.#trends.perDay > BUSY_A_DAY ? BUSY_WINDOW : WINDOW, trail.length);
+    for (let back = 0; back < reach; back++) {
       const weight = say / (back + 1);
       if (weight * UNIT < 0.5) return;
       const earlier = trail.product(back);

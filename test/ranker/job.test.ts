@@ -85,7 +85,7 @@ it('keeps rows bounded, and the heavy hitters in them', () => {
   send(Array.from({ length: 1000 }, (_, n) => event('collector', `p${n}`, START)));
   const hub = rows.get(links, numberOf(rows, 'hub'));
   expect(hub.size).toBeLessThanOrEqual(MOST_LINKS);
-  expect(hub.shoppers.length).toBeLessThan(200);
+  expect(hub.shoppers.length).toBeLessThan(300);
   expect(hub.find(numberOf(rows, 'usual'))).toBeGreaterThan(0);
   expect(trailOf(rows, 'collector').length).toBe(TRAIL_LENGTH);
 });
@@ -102,15 +102,17 @@ it('keeps nothing of an erased user', () => {
   expect(rows.get(lessons, 0).user).toBe(0);
 });
 
-it("does not let one user's flood take over the lists of others", async () => {
-  const log = PLANTED.paths();
+it.each([
+  ['paths', { productId: ['p10'] }],
+  ['hourly', {}],
+])("does not let one user's flood take over the lists of others: %s", async (name, query) => {
+  const log = PLANTED[name]();
   const shop = new ScratchShop(config, log);
   shop.apply(log.events);
-  const firstOf = async (query) => (await shop.list('best', { limit: 2, ...query })).map((item) => item.productId);
-  const before = await firstOf({ productId: ['p10'] });
+  const leaders = async () => (await shop.list('best', { limit: 2, ...query })).map((item) => item.productId).sort();
+  const before = await leaders();
   const since = log.events.at(-1).time;
   const pushed = (n) => (n % 2 ? 'p10' : `spam${n % 6}`);
-  shop.apply(Array.from({ length: 30_000 }, (_, n) => event('bot', pushed(n), since + 10 * n, n % 5 ? 'view' : 'buy')));
-  expect(await firstOf({ productId: ['p10'] })).toEqual(before);
-  expect((await firstOf({})).join()).not.toContain('spam');
+  shop.apply(Array.from({ length: 20_000 }, (_, n) => event('bot', pushed(n), since + n, n % 5 ? 'view' : 'buy')));
+  expect(await leaders()).toEqual(before);
 });

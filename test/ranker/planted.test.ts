@@ -17,7 +17,7 @@ const NO_LIKENESS = { neighbours: () => ({ productIds: [] }) };
 function singleLists(shop, log, userId) {
   const ask = { userIds: [userId], user: log.users.get(userId), productIds: [], products: log.products, config };
   const situation = new Situation({ ...ask, likeness: NO_LIKENESS }, shop.rows);
-  const { products, values } = gather(situation, { own: false });
+  const { products, values } = gather(situation, { ownLevel: 0 });
   return SIGNALS.map((_, signal) =>
     products
       .map((product, place) => [product, values[place * SIGNALS.length + signal]])

@@ -8,7 +8,7 @@ import { activate, dot, INPUTS, LINEAR, OUTER, OWN_INPUTS, RETURN, softmax } fro
 import { HIDDEN } from './multiply.js';
 
 /** Only the top of a list matters, so the hidden layer and all learning see just the best by the linear score. */
-export const FINALISTS = 64;
+export const FINALISTS = 48;
 
 // Scratch space. What is returned in it is good until the next question.
 const chances = new Float32Array(MOST_CANDIDATES);

@@ -1,3 +1,4 @@
+import { LEVELS } from '../../../schema/actions.js';
 import { DAY_MS, HOUR_MS } from '../../../schema/time.js';
 import type { Rows } from '../../rows/rows.js';
 import type { JobEvent } from '../../runner/job.js';
@@ -77,7 +78,7 @@ export class Teacher {
 
   #open({ time, user: facts }: JobEvent, user: number, trail: Trail): void {
     const question = { rows: this.#rows, head: this.#head, users: [user], trail, audience: facts?.tags ?? [] };
-    const shortlist = gather(question, { own: true });
+    const shortlist = gather(question, { ownLevel: LEVELS.buy });
     const { places, inputs } = finalistsOf(this.#rows.get(learnedWeights, 0), shortlist);
     const lesson = this.#lesson;
     lesson.user = user;

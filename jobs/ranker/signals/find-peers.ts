@@ -3,7 +3,12 @@ import type { Question } from './question.js';
 import { placesOfHighest } from '../select.js';
 
 const VOTING_PRODUCTS = 48;
-const MOST_PEERS = 64;
+/** The latest shoppers of the product at a place vote: VOTERS / (1 + place) of them, and at least LEAST_VOTERS. */
+const VOTERS = 1024;
+const LEAST_VOTERS = 48;
+/** A short history says little about each peer, and costs little to compare, so it gets twice as many. */
+const PEERS = 64;
+const SHORT_HISTORY = 24;
 
 /** An open-addressed table from a user's number to their place in `voters`, plus 1. It is never half full. */
 const BUCKET_BITS = 14;
@@ -20,7 +25,8 @@ export function findPeers({ rows, trail, users }: Question): number[] {
     if (trail.product(place) < 0) continue;
     const { shoppers } = rows.get(links, trail.product(place));
     const vote = (1 + 2 / (1 + place)) / Math.sqrt(8 + shoppers.length);
-    for (let i = shoppers.length - 1; i >= 0; i--) {
+    const first = Math.max(0, shoppers.length - Math.max(LEAST_VOTERS, Math.floor(VOTERS / (1 + place))));
+    for (let i = shoppers.length - 1; i >= first; i--) {
       const user = shoppers[i]!;
       let bucket = Math.imul(user, 0x9e3779b1) >>> (32 - BUCKET_BITS);
       while (places[bucket] !== 0 && voters[places[bucket]! - 1] !== user) bucket = (bucket + 1) & (BUCKETS - 1);
@@ -32,7 +38,7 @@ export function findPeers({ rows, trail, users }: Question): number[] {
       votes[places[bucket]! - 1]! += vote;
     }
   }
-  return placesOfHighest(votes, size, MOST_PEERS)
+  return placesOfHighest(votes, size, trail.length > SHORT_HISTORY ? PEERS : 2 * PEERS)
     .sort((a, b) => votes[b]! - votes[a]!)
     .map((place) => voters[place]!)
     .filter((user) => !users.includes(user));

@@ -34,8 +34,8 @@ export interface Shortlist {
 }
 
 export interface Wanted {
-  /** Whether the user's own products are candidates too. */
-  own: boolean;
+  /** The user's own products are candidates too, if their strongest action on them is of this level or below. */
+  ownLevel: number;
   /** How deep the list will go. */
   count?: number;
   allows?(product: number): boolean;
@@ -65,7 +65,7 @@ export function gather(question: Question, wanted: Wanted): Shortlist {
   const products = slots.map((slot) => board.products[slot]!);
   for (const product of extra) if (product < 0) products.push(product);
   const newCount = products.length;
-  const ownPlaces = wanted.own ? likeliestOwn(trail) : [];
+  const ownPlaces = wanted.ownLevel ? likeliestOwn(trail, wanted.ownLevel) : [];
   for (const place of ownPlaces) products.push(trail.product(place));
 
   copySums(products);
@@ -92,9 +92,10 @@ function chooseSlots(firstNew: number, invited: number[], { count = 0, allows }:
 }
 
 /** The places of the products that the user is likeliest to come back to, by how often and how lately they had them. */
-function likeliestOwn(trail: Trail): number[] {
+function likeliestOwn(trail: Trail, level: number): number[] {
   for (let place = 0; place < trail.length; place++) {
-    worths[place] = trail.product(place) < 0 ? 0 : trail.count(place) / Math.sqrt(1 + trail.stepsAgo(place));
+    const isWanted = trail.product(place) > 0 && trail.level(place) <= level;
+    worths[place] = isWanted ? trail.count(place) / Math.sqrt(1 + trail.stepsAgo(place)) : 0;
   }
   return placesOfHighest(worths, trail.length, MOST_OWN, 0);
 }

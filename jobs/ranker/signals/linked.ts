@@ -26,6 +26,8 @@ const ORDERS = 4;
 const FADE = 0.7;
 /** Added to a row's total, so that a row with little in it says little. */
 const DOUBT = 3 * UNIT;
+const PATH_PRIOR = 30;
+const LEAST_CHANCE = 0.005;
 
 /** Neighbouring columns of one row, which a signal takes with some weight. */
 export interface Source {
@@ -57,6 +59,21 @@ function addToBoard({ signal, row, first, last, factor }: Source): void {
     const slot = board.slotOf(cells[i]!);
     sums[slot]! += factor * weight;
     merit[slot]! += factor * weight;
+  }
+}
+
+/**
+ * With `next` as a prior worth PATH_PRIOR events, the chance after two products is next × (1 + count / (PATH_PRIOR × next)),
+ * up to a constant. This signal is that fraction, so its logarithm is just what the model must add to that of `next`.
+ */
+function sumPath({ cells, room, size }: Links): void {
+  const next = board.sums[SIGNAL.next]!;
+  const sums = board.sums[SIGNAL['next-after-two']]!;
+  for (let i = 0; i < size; i++) {
+    const slot = board.slotOf(cells[i]!);
+    const count = cells[room + i]! / UNIT;
+    sums[slot] = count / (PATH_PRIOR * (next[slot]! + LEAST_CHANCE));
+    board.merit[slot]! += count / (size + PATH_PRIOR);
   }
 }
 
@@ -102,7 +119,15 @@ export function sumLinks({ rows, head, trail }: Question): { sources: Source[]; 
   }
   if (trail.length > 1 && trail.product(0) > 0 && trail.product(1) > 0) {
     const path = rows.get(pathLinks, pathKey(trail.product(1), trail.product(0)));
-    take(SIGNAL['next-after-two'], trail.product(0), 1, path, 0);
+    sumPath(path);
+    sources.push({
+      signal: SIGNAL['next-after-two'],
+      product: trail.product(0),
+      row: path,
+      first: 0,
+      last: 0,
+      factor: 1,
+    });
   }
   return { sources, evidence };
 }

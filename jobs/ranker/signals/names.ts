@@ -2,7 +2,7 @@
 export const SIGNALS = [
   { name: 'next', scale: 200, prior: 0.8 },
   { name: 'next-lately', scale: 200, prior: 0.4 },
-  { name: 'next-after-two', scale: 50, prior: 0.4 },
+  { name: 'next-after-two', scale: 1, prior: 0.4 },
   { name: 'after-last', scale: 200, prior: 0.5 },
   { name: 'before-last', scale: 200, prior: 0.3 },
   { name: 'after-previous', scale: 200, prior: 0.2 },

@@ -1,4 +1,4 @@
-import { ENTRY, minuteOf, sayOf, trails, type Trail } from '../state/trail.js';
+import { ENTRY, minuteOf, sayOf, TRAIL_LENGTH, trails, type Trail } from '../state/trail.js';
 import { board, MOST_SLOTS } from './board.js';
 import { findPeers } from './find-peers.js';
 import { SIGNAL } from './names.js';
@@ -8,7 +8,7 @@ import type { Question } from './question.js';
 const PEER_REACH = 160;
 const MOST_READ = 8000;
 /** How far a similar visit reaches, either side of the shared product. */
-const VISIT_REACH = 10;
+const VISIT_REACH = 5;
 /** A choice this old counts a quarter as much in `similar-users-lately`. */
 const LATELY_MINUTES = 14 * 1440;
 /** The user's product this far back counts half. */
@@ -17,6 +17,8 @@ const HALF_PLACE = 50;
 const PEER_MERIT = 3;
 /** A user who floods the shop is nobody's peer. */
 const LEAST_SAY = 0.01;
+
+const RECENT_WEIGHTS = Float32Array.from({ length: TRAIL_LENGTH }, (_, place) => (1 + place) ** -0.7);
 
 /** By slot: how much sharing that product counts, over the whole history and over the last few. */
 const wholeWeights = new Float32Array(MOST_SLOTS);
@@ -27,7 +29,7 @@ interface Peer {
   /** Where the part that is read starts, and where it holds the latest product that the two share. */
   start: number;
   anchor: number;
-  /** Squared cosines with the user's whole history, and with their last few products. */
+  /** The squared cosine with the user's whole history; the overlap with their last few products, cubed, over its length. */
   whole: number;
   recent: number;
 }
@@ -40,7 +42,7 @@ function weighOwn(trail: Trail): [firstNew: number, squares: number] {
     if (board.slots[trail.product(place)] !== slot) continue;
     const weight = (wholeWeights[slot] = 1 / (1 + place / HALF_PLACE));
     squares += weight * weight;
-    recentWeights[slot++] = 1 / ((1 + place) * Math.sqrt(1 + place));
+    recentWeights[slot++] = RECENT_WEIGHTS[place]!;
   }
   return [slot, squares];
 }
@@ -63,7 +65,7 @@ function compare(entries: readonly number[], firstNew: number, squares: number):
     }
   }
   const length = (entries.length - start) / ENTRY + 2;
-  return { entries, start, anchor, whole: whole ** 2 / squares / length, recent: recent ** 2 / Math.sqrt(length) };
+  return { entries, start, anchor, whole: whole ** 2 / squares / length, recent: recent ** 3 / length };
 }
 
 function addChoices({ entries, start }: Peer, share: number, now: number): void {

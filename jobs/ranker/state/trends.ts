@@ -138,6 +138,11 @@ export class TrendCounter {
     page[0] = era;
   }
 
+  /** About how much the whole shop counts in a day, as of the event that was named. */
+  get perDay(): number {
+    return (Math.LN2 * this.#leaders.totals[DAY]!) / this.#growth[DAY]!;
+  }
+
   add(count: number, weight: number): void {
     const amount = weight * this.#growth[PACE_OF[count]!]!;
     this.#leaders.totals[count]! += amount;

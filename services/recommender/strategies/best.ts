@@ -1,15 +1,18 @@
 import { servedWeights } from '../../../jobs/ranker/learning/model.js';
 import { score } from '../../../jobs/ranker/learning/score.js';
 import { gather, type Wanted } from '../../../jobs/ranker/signals/gather.js';
+import { LEVELS } from '../../../schema/actions.js';
 import type { Strategy } from '../strategy.js';
 import { explainer } from './best/explain.js';
 import { Situation } from './best/situation.js';
+
+const OWN_LEVELS = { seen: 0, bought: LEVELS.buy - 1, none: LEVELS.buy };
 
 /** The learned blend of every signal. A score is the model's chance that the product is the user's next choice. */
 export const best: Strategy = (ask, rows) => {
   const situation = new Situation(ask, rows);
   const weights = rows.get(servedWeights, 0);
-  const wanted: Wanted = { own: ask.hide !== 'seen', count: ask.count, extra: situation.lookalikes };
+  const wanted: Wanted = { ownLevel: OWN_LEVELS[ask.hide], count: ask.count, extra: situation.lookalikes };
 
   let shortlist = gather(situation, wanted);
   let productIds = shortlist.products.map((product) => situation.idOf(product));
@@ -21,7 +24,7 @@ export const best: Strategy = (ask, rows) => {
   const scores = score(weights, situation, shortlist);
 
   // An id is missing only where a stored row is ahead of the numbering that was read.
-  const places = productIds.flatMap((productId, place) => (productId ? place : []));
+  const places = [...productIds.keys()].filter((place) => productIds[place]);
   const explain = explainer(situation, shortlist, weights);
   return {
     productIds: places.map((place) => productIds[place]!),
@@ -30,10 +33,10 @@ export const best: Strategy = (ask, rows) => {
   };
 };
 
-/** Judged from an even sample, all asked in one sweep. */
+/** Judged from an even sample, all asked in one sweep. An id that is still to be fetched is taken to pass. */
 function isShort(productIds: string[], count: number, allows: (productId: string) => boolean): boolean {
   const stride = Math.max(1, Math.floor(productIds.length / (2 * count + 8)));
   let allowed = 0;
-  for (let i = 0; i < productIds.length; i += stride) if (productIds[i] && allows(productIds[i]!)) allowed += stride;
+  for (let i = 0; i < productIds.length; i += stride) if (!productIds[i] || allows(productIds[i]!)) allowed += stride;
   return allowed < 2 * count;
 }

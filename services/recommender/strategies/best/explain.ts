@@ -10,7 +10,6 @@ import type { Situation } from './situation.js';
 
 /** Below this, a fading count is what is left of events long past, and is no trend. */
 const LIVE_TREND = 0.25;
-const SEARCHED_PRODUCTS = 40;
 
 interface Case {
   situation: Situation;
@@ -50,7 +49,7 @@ const audience: Witness = ({ situation, product }) => {
 const attribute =
   (inLastStep: boolean): Witness =>
   ({ situation, shortlist: { taste }, product }) => {
-    const { trail, ask } = situation;
+    const { ask } = situation;
     const tagsOf = (number: number) => {
       const known = ask.products.get(situation.idOf(number));
       return known ? productTags(known) : [];
@@ -58,7 +57,7 @@ const attribute =
     const weightOf = (tag: string) => taste.weightOf(traitOf(tag), inLastStep);
     const [tag] = tagsOf(product).sort((a, b) => weightOf(b) - weightOf(a));
     if (!tag || !weightOf(tag)) return undefined;
-    const behind = latestWith(situation, traitOf(tag), trail.length);
+    const behind = latestWith(situation, traitOf(tag));
     if (!behind || !tagsOf(behind).includes(tag)) return undefined;
     return { kind: inLastStep ? 'alike' : 'attribute', productId: situation.idOf(behind), ...splitTag(tag) };
   };
@@ -68,7 +67,7 @@ const name =
   ({ situation, shortlist: { taste }, product }) => {
     const words = [...traitsFor(situation, product).subarray(FIRST_WORD, TRAITS)].filter(Boolean);
     const [word] = words.sort((a, b) => taste.weightOf(b, inLastStep) - taste.weightOf(a, inLastStep));
-    const behind = word && latestWith(situation, word, SEARCHED_PRODUCTS);
+    const behind = word && latestWith(situation, word);
     return behind ? { kind: 'alike', productId: situation.idOf(behind) } : undefined;
   };
 
@@ -76,9 +75,9 @@ function traitsFor({ described, rows }: Situation, product: number): Uint16Array
   return described.get(product) ?? (product < 0 ? new Uint16Array(TRAITS) : storedTraits(rows, product));
 }
 
-function latestWith(situation: Situation, trait: number, most: number): number | undefined {
+function latestWith(situation: Situation, trait: number): number | undefined {
   const { trail } = situation;
-  for (let place = 0; place < Math.min(most, trail.length); place++) {
+  for (let place = 0; place < trail.length; place++) {
     if (traitsFor(situation, trail.product(place)).includes(trait, 1)) return trail.product(place);
   }
   return undefined;
