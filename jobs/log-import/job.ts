@@ -5,9 +5,10 @@ import type { LoggedRejection, ShopEvent } from '../../schema/event.js';
 import type { Submission } from '../../schema/submission.js';
 import { HOUR_MS, isoTime, MINUTE_MS } from '../../schema/time.js';
 import type { Rows } from '../rows/rows.js';
+import { insertSorted } from '../rows/sorted.js';
 import type { JobEvent, ProductFacts, UserFacts } from '../runner/job.js';
 import { forgetOldDays, forgetUser, takeIdleVisitors } from './forgetting.js';
-import { isRepeat } from './repeats.js';
+import { isRepeatedId } from './repeats.js';
 import { arrivals, totals } from './tables.js';
 import { TrafficCounter } from './traffic.js';
 
@@ -35,21 +36,27 @@ export function importLog(submission: Submission, rows: Rows, config: Config, fa
   const events: JobEvent[] = [];
   const rejections = (submission.rejections ?? []).map((rejection) => ({ ...rejection, arrivedAt }));
   let duplicates = 0;
+  const isRepeat = (event: ShopEvent) =>
+    event.id === undefined
+      ? event.fingerprint !== undefined && insertSorted(traffic.dayOf(event).fingerprints, event.fingerprint) < 0
+      : isRepeatedId(rows, event.userId, event.id, arrivedAt, config);
 
   for (const event of submission.events) {
     const newest = total.streamTime ?? event.time;
     if (config.retainLog && event.time < newest - config.retainLog.ms) {
       const reason = `time: ${isoTime(event.time)} is older than the log is kept (retainLog: ${config.retainLog.text})`;
       rejections.push({ ...rejectionOf(event, reason, 'log-import'), arrivedAt });
-    } else if (isRepeat(event, arrivedAt, rows, config)) {
-      duplicates++;
-    } else {
-      if (event.time < newest - LATE_MS) total.late++;
-      total.streamTime = Math.max(newest, event.time);
-      total.firstTime = Math.min(total.firstTime ?? event.time, event.time);
-      traffic.count(event, total.streamTime);
-      events.push(withFacts(event, arrivedAt, total.streamTime, facts));
+      continue;
     }
+    if (isRepeat(event)) {
+      duplicates++;
+      continue;
+    }
+    if (event.time < newest - LATE_MS) total.late++;
+    total.streamTime = Math.max(newest, event.time);
+    total.firstTime = Math.min(total.firstTime ?? event.time, event.time);
+    traffic.count(event, total.streamTime);
+    events.push(withFacts(event, arrivedAt, total.streamTime, facts));
   }
   traffic.store();
   total.events += events.length;

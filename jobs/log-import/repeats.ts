@@ -1,23 +1,23 @@
 import type { Config } from '../../schema/config/index.js';
-import type { ShopEvent } from '../../schema/event.js';
 import { hashText } from '../../schema/id.js';
-import { DAY_MS, HOUR_MS } from '../../schema/time.js';
+import { HOUR_MS } from '../../schema/time.js';
 import type { Rows } from '../rows/rows.js';
 import { insertSorted, lowerBound } from '../rows/sorted.js';
-import { seenIds, seenRows, userDayKey, type SeenIds } from './tables.js';
+import { seenIds, type SeenIds } from './tables.js';
 
 const PAGE_IDS = 1024;
 const BRANCHES = 32;
 
-/** Whether this event was counted before. If not, it is remembered. */
-export function isRepeat(event: ShopEvent, arrivedAt: number, rows: Rows, { retainIds }: Config): boolean {
-  if (event.id !== undefined) {
-    const hour = Math.ceil(arrivedAt / HOUR_MS);
-    return isRepeatedId(rows, event.userId, hashText(event.id), hour, hour - (retainIds?.ms ?? Infinity) / HOUR_MS - 1);
-  }
-  if (event.fingerprint === undefined) return false;
-  const key = userDayKey(event.userId, Math.floor(event.time / DAY_MS));
-  return insertSorted(rows.edit(seenRows, key), event.fingerprint) < 0;
+/** Whether this user's event id was counted before. If not, it is remembered. */
+export function isRepeatedId(
+  rows: Rows,
+  userId: string,
+  id: string,
+  arrivedAt: number,
+  { retainIds }: Config,
+): boolean {
+  const hour = Math.ceil(arrivedAt / HOUR_MS);
+  return isRepeatedHash(rows, userId, hashText(id), hour, hour - (retainIds?.ms ?? Infinity) / HOUR_MS - 1);
 }
 
 const pageKey = (userId: string, path: string) => `${path}:${userId}`;
@@ -26,7 +26,7 @@ const pageKey = (userId: string, path: string) => `${path}:${userId}`;
  * A user's ids fill one page. Once it is full, further ones go to the page below that their hash picks, and so on down,
  * so a busy user's event rewrites one page and never all of their ids.
  */
-function isRepeatedId(rows: Rows, userId: string, hash: number, hour: number, oldestHour: number): boolean {
+function isRepeatedHash(rows: Rows, userId: string, hash: number, hour: number, oldestHour: number): boolean {
   let withRoom: string | undefined;
   for (let path = '', rest = hash; ; path += (rest % BRANCHES).toString(BRANCHES), rest = Math.floor(rest / BRANCHES)) {
     const key = pageKey(userId, path);

@@ -1,7 +1,7 @@
 import type { Grain } from '../../schema/calendar.js';
 import { DAY_MS, HOUR_MS } from '../../schema/time.js';
 import { ExpiryQueue } from '../rows/expiry-queue.js';
-import { jsonTable, mapTable, summed, tallyTable } from '../rows/table.js';
+import { defineTable, jsonTable, mapTable, summed, tallyTable } from '../rows/table.js';
 
 export interface Totals {
   events: number;
@@ -44,25 +44,54 @@ export interface SeenIds {
 /** A user, or one of their overflow pages → the event ids seen. */
 export const seenIds = jsonTable<SeenIds>('u_seen_ids', () => ({ hashes: [], hours: [], overflowed: false }));
 
-/** `userDayKey` in UTC → the sorted fingerprints of imported rows. */
-export const seenRows = jsonTable<number[]>('u_seen_rows', () => []);
-
-export interface Presence {
-  firstTime: number;
-  lastTime: number;
-  /** The start of each local day with an event, in minutes since the epoch, sorted. */
-  days: number[];
-}
-
-/** The key under which all channels are counted together. No channel is named so, since none is empty. */
+/** The name under which all channels are counted together. No channel is named so, since none is empty. */
 export const ALL_CHANNELS = '';
 
-/** User → channel → when they came. */
-export const userPresence = mapTable<Presence>('u_presence');
+/** Minutes of several channels share one sorted list, each as its channel's place × CHANNEL_SPAN + the minute. */
+export const CHANNEL_SPAN = 2 ** 27;
 
-/** `userDayKey` of a local day → channel → the minutes of that day with an event, sorted. */
-export const userMinutes = mapTable<number[]>('u_minutes');
+/** In a zone ahead of UTC, the epoch's first day starts at a minute below 0. */
+export const isOfChannel = (entry: number, base: number): boolean =>
+  entry - base >= -1440 && entry - base < CHANNEL_SPAN - 1440;
 
+export type Presence = [
+  /** ALL_CHANNELS, then the others in the order that the user came by them. */
+  channels: string[],
+  /** The earliest event of each. */
+  firstTimes: number[],
+  /** The start of each local day with an event, in minutes since the epoch, by channel. */
+  days: number[],
+  lastTime: number,
+];
+
+/** User → when they came. */
+export const userPresence = jsonTable<Presence>('u_presence', () => [[], [], [], 0]);
+
+export interface UserDay {
+  /** The minutes of the day with an event, by channel. */
+  minutes: number[];
+  /** Those of the imported rows, sorted. */
+  fingerprints: number[];
+}
+
+/** `userDayKey` → what tells that local day's events apart. Stored as the number of minutes, then both lists, as doubles. */
+export const userDays = defineTable<UserDay>({
+  name: 'u_day',
+  empty: () => ({ minutes: [], fingerprints: [] }),
+  encode({ minutes, fingerprints }) {
+    const bytes = Buffer.allocUnsafe(4 + 8 * (minutes.length + fingerprints.length));
+    let at = bytes.writeUInt32LE(minutes.length);
+    for (const minute of minutes) at = bytes.writeDoubleLE(minute, at);
+    for (const fingerprint of fingerprints) at = bytes.writeDoubleLE(fingerprint, at);
+    return bytes;
+  },
+  decode(bytes) {
+    const numbers = Array.from({ length: (bytes.length - 4) / 8 }, (_, i) => bytes.readDoubleLE(4 + 8 * i));
+    return { minutes: numbers.splice(0, bytes.readUInt32LE()), fingerprints: numbers };
+  },
+});
+
+/** `day` is its start in minutes since the epoch. */
 export const userDayKey = (userId: string, day: number): string => `${day}:${userId}`;
 
 export type TrafficCounts = [events: number, pv: number, uv: number, newUsers: number];
@@ -91,5 +120,5 @@ export const TRAFFIC_PAGE_MS: Record<Grain, number> = {
 export const trafficKey = (channel: string, grain: Grain, start: number): string =>
   `${grain}:${Math.floor(start / TRAFFIC_PAGE_MS[grain])}:${channel}`;
 
-/** Under `retainLog`, every row of `userMinutes`, queued at the start of its day. */
+/** Under `retainLog`, every row of `userDays`, queued at the start of its day. */
 export const userDayExpiry = new ExpiryQueue('u_day_expiry');

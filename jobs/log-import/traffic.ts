@@ -1,4 +1,4 @@
-import { Calendar, GRAINS, type Buckets } from '../../schema/calendar.js';
+import { Calendar, GRAINS } from '../../schema/calendar.js';
 import type { Config } from '../../schema/config/index.js';
 import type { ShopEvent } from '../../schema/event.js';
 import { MINUTE_MS } from '../../schema/time.js';
@@ -7,15 +7,17 @@ import { insertSorted } from '../rows/sorted.js';
 import { isVisitor } from './forgetting.js';
 import {
   ALL_CHANNELS,
+  CHANNEL_SPAN,
+  isOfChannel,
   traffic,
   trafficKey,
   userDayExpiry,
   userDayKey,
-  userMinutes,
+  userDays,
   userPresence,
   visitorExpiry,
 } from './tables.js';
-import type { Presence } from './tables.js';
+import type { Presence, UserDay } from './tables.js';
 
 /** What a batch adds within one minute. `uv` holds the users first seen in its minute, hour, day and month. */
 interface Change {
@@ -31,6 +33,7 @@ interface Change {
  */
 export class TrafficCounter {
   readonly #changes = new Map<string, Map<number, Change>>();
+  readonly #latestDays = new Map<string, { day: number; row: UserDay }>();
   readonly #calendar: Calendar;
 
   constructor(
@@ -40,18 +43,28 @@ export class TrafficCounter {
     this.#calendar = Calendar.of(config.timeZone);
   }
 
+  /** The row of the event's user and local day. */
+  dayOf({ userId, time }: ShopEvent): UserDay {
+    const { day } = this.#calendar.buckets(time);
+    let latest = this.#latestDays.get(userId);
+    if (latest?.day !== day) {
+      const key = userDayKey(userId, day / MINUTE_MS);
+      this.#latestDays.set(userId, (latest = { day, row: this.rows.edit(userDays, key) }));
+      if (this.config.retainLog && latest.row.minutes.length === 0) userDayExpiry.push(this.rows, key, day);
+    }
+    return latest.row;
+  }
+
   count(event: ShopEvent, streamTime: number): void {
-    const { userId, channel } = event;
-    const buckets = this.#calendar.buckets(event.time);
+    const { minutes } = this.dayOf(event);
+    const { userId, channel, time } = event;
     const presence = this.rows.edit(userPresence, userId);
-    const dayKey = userDayKey(userId, buckets.day / MINUTE_MS);
-    const minutes = this.rows.edit(userMinutes, dayKey);
-    if (this.config.retainLog && minutes.size === 0) userDayExpiry.push(this.rows, dayKey, buckets.day);
-    if (this.config.retainIdleVisitors && presence.size === 0 && isVisitor(userId)) {
+    if (this.config.retainIdleVisitors && presence[0].length === 0 && isVisitor(userId)) {
       visitorExpiry.push(this.rows, userId, streamTime);
     }
-    this.#countIn(ALL_CHANNELS, event, buckets, presence, minutes);
-    if (channel) this.#countIn(channel, event, buckets, presence, minutes);
+    presence[3] = Math.max(presence[3], time);
+    this.#countIn(ALL_CHANNELS, event, presence, minutes);
+    if (channel) this.#countIn(channel, event, presence, minutes);
   }
 
   /** Adds the batch's changes to the buckets of every grain. */
@@ -72,36 +85,35 @@ export class TrafficCounter {
   #countIn(
     channel: string,
     { time, action }: ShopEvent,
-    buckets: Buckets,
-    presence: Map<string, Presence>,
-    minutes: Map<string, number[]>,
+    [channels, firstTimes, days]: Presence,
+    minutes: number[],
   ): void {
     const change = this.#changeAt(channel, time);
     change.events++;
     if (action === 'view') change.pv++;
 
-    let seen = presence.get(channel);
-    if (!seen || time < seen.firstTime) {
+    let place = channels.indexOf(channel);
+    if (place < 0 || time < firstTimes[place]!) {
       change.newUsers++;
-      if (seen) this.#changeAt(channel, seen.firstTime).newUsers--;
-      else presence.set(channel, (seen = { firstTime: time, lastTime: time, days: [] }));
-      seen.firstTime = time;
+      if (place < 0) place = channels.push(channel) - 1;
+      else this.#changeAt(channel, firstTimes[place]!).newUsers--;
+      firstTimes[place] = time;
     }
-    seen.lastTime = Math.max(seen.lastTime, time);
 
-    let ofDay = minutes.get(channel);
-    if (!ofDay) minutes.set(channel, (ofDay = []));
-    const minutePlace = insertSorted(ofDay, (buckets.minute - buckets.day) / MINUTE_MS);
+    const base = place * CHANNEL_SPAN;
+    const buckets = this.#calendar.buckets(time);
+    const minutePlace = insertSorted(minutes, base + (buckets.minute - buckets.day) / MINUTE_MS);
     if (minutePlace < 0) return;
     change.uv[0]++;
     const inHour = (minute: number) => this.#calendar.buckets(buckets.day + minute * MINUTE_MS).hour === buckets.hour;
-    if (!hasNeighbour(ofDay, minutePlace, inHour)) change.uv[1]++;
+    if (hasNeighbour(minutes, minutePlace, base, inHour)) return;
+    change.uv[1]++;
 
-    const dayPlace = insertSorted(seen.days, buckets.day / MINUTE_MS);
+    const dayPlace = insertSorted(days, base + buckets.day / MINUTE_MS);
     if (dayPlace < 0) return;
     change.uv[2]++;
     const inMonth = (day: number) => this.#calendar.buckets(day * MINUTE_MS).month === buckets.month;
-    if (!hasNeighbour(seen.days, dayPlace, inMonth)) change.uv[3]++;
+    if (!hasNeighbour(days, dayPlace, base, inMonth)) change.uv[3]++;
   }
 
   #changeAt(channel: string, time: number): Change {
@@ -114,6 +126,9 @@ export class TrafficCounter {
   }
 }
 
-function hasNeighbour(sorted: number[], place: number, test: (value: number) => boolean): boolean {
-  return (place > 0 && test(sorted[place - 1]!)) || (place + 1 < sorted.length && test(sorted[place + 1]!));
+/** Whether the minute just before or after this place is of the same channel, and passes the test. */
+function hasNeighbour(sorted: number[], place: number, base: number, test: (minute: number) => boolean): boolean {
+  const passes = (at: number) =>
+    at >= 0 && at < sorted.length && isOfChannel(sorted[at]!, base) && test(sorted[at]! - base);
+  return passes(place - 1) || passes(place + 1);
 }

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { FreshetError, UsageError } from '../../schema/errors.js';
 import { VERSION } from '../package-files.js';
@@ -14,6 +15,9 @@ import { register as serve } from './serve.js';
 
 const FAILURE = 1;
 const WRONG_USAGE = 2;
+
+// Left alone, V8 lets a heap grow to four times what is in use before it collects.
+setFlagsFromString('--heap-growing-percent=40');
 
 const program = new Command('freshet')
   .description('Real-time recommendations and analytics for online shops.')

@@ -8,7 +8,7 @@ import type { Side } from './table-databases.js';
 
 /** Enough that neither thread waits on the other's garbage collection. */
 const MOST_IN_FLIGHT = 48;
-const YOUNG_GENERATION_MB = 96;
+const YOUNG_GENERATION_MB = 48;
 
 export interface SideJobsSetup {
   config: Config;
