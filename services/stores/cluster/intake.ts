@@ -9,7 +9,7 @@ import type { Patience } from './poll.js';
 import type { Marks, Progress } from './progress.js';
 import type { Servers } from './servers.js';
 
-const ROUND_EVENTS = 16_000;
+const ROUND_EVENTS = 32_000;
 
 const FOR_A_REQUEST: Patience = {
   stallMs: 30_000,

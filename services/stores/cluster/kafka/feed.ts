@@ -4,7 +4,7 @@ import { logger } from '../../../logger.js';
 import { Fetcher, type Incoming } from './fetcher.js';
 
 const POLL_MS = 5000;
-const KEPT_BYTES = 4_000_000;
+const KEPT_BYTES = 8_000_000;
 /** What a record weighs beyond its value, so that many small ones fill a batch too. */
 const RECORD_BYTES = 50;
 

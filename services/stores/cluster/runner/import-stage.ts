@@ -5,7 +5,7 @@ import { encodeSubmission, headersOf, shareOut, type ConRecord, type Round } fro
 import { groupBy } from '../group-by.js';
 import type { Entry, Feed } from '../kafka/feed.js';
 import type { Outgoing } from '../kafka/sender.js';
-import { LANES, type Lane } from '../kafka/topics.js';
+import { LANES, partitionsIn, type Lane } from '../kafka/topics.js';
 import type { Servers } from '../servers.js';
 import { encodeBlocks, isNotice, laneOf, passed, type Item, type Passed } from './blocks.js';
 import { FactFinder } from './facts.js';
@@ -115,7 +115,9 @@ export class ImportStage implements Stage<ConRecord, ImportState> {
     const { generation, partition: origin } = this.id;
     return LANES.flatMap((lane) => {
       const shares = groupBy(items, ({ item }) => laneOf(lane, item, origin, this.partitions));
-      if (lane === 'none' && round && !shares.size) shares.set(0, []);
+      // A job with several origins waits for each one's share of a round, even an empty one.
+      const awaited = round && lane !== 'user' ? partitionsIn(lane, this.partitions) : 0;
+      for (let partition = 0; partition < awaited; partition++) shares.set(partition, shares.get(partition) ?? []);
       return [...shares].flatMap(([partition, share]) => {
         if (partition === undefined) return [];
         const first = sent[laneKey(lane, partition)] ?? 0;

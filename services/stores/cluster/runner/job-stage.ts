@@ -28,7 +28,7 @@ interface JobStageOptions {
 export function jobStage({ id, job, feed, config, announce }: JobStageOptions): Stage<Block, JobState> {
   return {
     feed,
-    nextBatch: job.partitionBy === 'none' ? (offset) => readWholeRounds(feed, offset) : undefined,
+    nextBatch: job.partitionBy === 'user' ? undefined : (offset) => readWholeRounds(feed, offset),
 
     async plan(entries, { state = { events: 0, seen: {} } }) {
       const seen = { ...state.seen };
@@ -82,7 +82,7 @@ export function mergeByTime<Timed extends { time: number }>(lists: Timed[][]): T
   return merged;
 }
 
-/** A round of a bulk import can be put back in time order only when every origin's share of it is in the batch. */
+/** With every origin's share of an import's round in one batch, it is put back in time order, and each row written once. */
 async function readWholeRounds(feed: Feed<Block>, offset: number): Promise<Stretch<Block>> {
   let { entries, next } = await feed.read(offset, BATCH_BYTES);
   for (const deadline = performance.now() + ROUND_PATIENCE_MS; ;) {

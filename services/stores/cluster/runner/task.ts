@@ -9,7 +9,7 @@ import { PositionRow, type Position, type TaskId } from './position.js';
 import { RowCache, type CacheBudget } from './row-cache.js';
 import { removeCells, writeChanges } from './row-changes.js';
 
-export const BATCH_BYTES = 4_000_000;
+export const BATCH_BYTES = 8_000_000;
 const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 2000;
 
