@@ -20,7 +20,7 @@ const GROWN = 2000;
 const LESSONS_A_DAY = 200;
 const LEAST_SHARE = 0.001;
 /** A user with this many events in a day has their steps sampled half as often. */
-const BUSY_EVENTS = 50;
+const BUSY_EVENTS = 300;
 
 /** Stands in for a random number from 0 to 1: the same events always give the same lessons. */
 function draw(events: number): number {

@@ -8,7 +8,7 @@ import type { Question } from './question.js';
 const PEER_REACH = 160;
 const MOST_READ = 8000;
 /** How far a similar visit reaches, either side of the shared product. */
-const VISIT_REACH = 5;
+const VISIT_REACH = 10;
 /** A choice this old counts a quarter as much in `similar-users-lately`. */
 const LATELY_MINUTES = 14 * 1440;
 /** The user's product this far back counts half. */
