@@ -1,4 +1,4 @@
-import { DAY_MS } from '../../schema/time.js';
+import { DAY_MS, MINUTE_MS } from '../../schema/time.js';
 import type { Rows } from '../rows/rows.js';
 import type { JobEvent } from '../runner/job.js';
 import { notePurchase } from './purchases.js';
@@ -15,7 +15,7 @@ import {
   type Links,
 } from './state/links.js';
 import type { Head } from './state/numbering.js';
-import { LEVEL_WEIGHTS, minuteOf, sayOf, type Trail } from './state/trail.js';
+import { LEVEL_WEIGHTS, minuteOf, MOST_EVENTS_A_DAY, sayOf, type Trail } from './state/trail.js';
 import { countMove, describe } from './state/traits.js';
 import { AGAIN, AUDIENCE, AUDIENCES, BOUGHT, EVER, OPENING, TrendCounter } from './state/trends.js';
 
@@ -31,8 +31,8 @@ const TRODDEN = 3 * UNIT;
 const TREND_AGAIN = 0.3;
 /** After this many events in a day, a user's next counts 1/√2 in the trends: one large basket is no trend. */
 const BASKET = 20;
-/** Only so many of a user's events on one product can pair it with others in an order. */
-const MOST_PAIRINGS = 16;
+/** After this many of a user's events on one product, it is paired with no more orders of theirs. */
+const PUSHED_EVENTS = 16;
 /** After this many events, the catalogue's side of each is looked at in a sample only. */
 const EARLY_EVENTS = 20_000;
 
@@ -61,10 +61,20 @@ export class Observer {
     if (say > 0) {
       this.#countTrends(event, trail, product, place, say);
       if (place < 0) this.#meet(user, trail, product, isLate ? 0 : say);
-      if (level === 3 && count < MOST_PAIRINGS) notePurchase(this.#rows, trail, product, event);
+      if (level === 3 && count < PUSHED_EVENTS) notePurchase(this.#rows, trail, product, event);
     }
     if (isLate) trail.touchLate(product, place, minuteOf(time), level);
     else trail.touch(product, place, minuteOf(time), level);
+    if (trail.eventsThatDay === MOST_EVENTS_A_DAY) this.#takeBack(trail, say);
+  }
+
+  /** The user has turned out to be a flood. Where trends move fast even one user's say shows, so what they pushed loses it. */
+  #takeBack(trail: Trail, say: number): void {
+    for (let place = 0; place < trail.length; place++) {
+      if (trail.count(place) < PUSHED_EVENTS) continue;
+      this.#trends.turnTo(trail.product(place), trail.minute(place) * MINUTE_MS);
+      this.#trends.subtract(say * LEVEL_WEIGHTS[trail.level(place)]!);
+    }
   }
 
   #isSampled(everyEarly: number, everyLater: number): boolean {

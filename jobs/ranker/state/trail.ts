@@ -10,7 +10,7 @@ export const ENTRY = 3;
 /** By level: a purchase weighs more than a view. */
 export const LEVEL_WEIGHTS = [0, 1, 1.5, 2] as const;
 
-const MOST_EVENTS_A_DAY = 500;
+export const MOST_EVENTS_A_DAY = 500;
 const FULL_SAY_EVENTS = 2000;
 const MOST_COUNTED = 255;
 const STEP_MASK = 2 ** 20 - 1;

@@ -143,6 +143,13 @@ export class TrendCounter {
     return (Math.LN2 * this.#leaders.totals[DAY]!) / this.#growth[DAY]!;
   }
 
+  /** Lowers each of the product's counts, but not below 0. It may stay among the leaders, who are only candidates. */
+  subtract(weight: number): void {
+    for (let count = 0, at = countsAt(this.#product); count < COUNTS; count++, at++) {
+      this.#page[at] = Math.max(0, this.#page[at]! - weight * this.#growth[PACE_OF[count]!]!);
+    }
+  }
+
   add(count: number, weight: number): void {
     const amount = weight * this.#growth[PACE_OF[count]!]!;
     this.#leaders.totals[count]! += amount;
