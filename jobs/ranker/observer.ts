@@ -68,10 +68,14 @@ export class Observer {
     if (trail.eventsThatDay === MOST_EVENTS_A_DAY) this.#takeBack(trail, say);
   }
 
-  /** The user has turned out to be a flood. Where trends move fast even one user's say shows, so what they pushed loses it. */
+  /** The user has turned out to be a flood. Even one user's say can show in a list, so what they pushed loses it. */
   #takeBack(trail: Trail, say: number): void {
-    for (let place = 0; place < trail.length; place++) {
-      if (trail.count(place) < PUSHED_EVENTS) continue;
+    const pushed = [...Array(trail.length).keys()]
+      .filter((place) => trail.count(place) >= PUSHED_EVENTS)
+      .slice(0, MOST_EVENTS_A_DAY / PUSHED_EVENTS);
+    for (const place of pushed) {
+      const row = this.#rows.edit(links, trail.product(place));
+      for (const other of pushed) row.subtract(trail.product(other), say);
       this.#trends.turnTo(trail.product(place), trail.minute(place) * MINUTE_MS);
       this.#trends.subtract(say * LEVEL_WEIGHTS[trail.level(place)]!);
     }

@@ -54,6 +54,15 @@ export class Links {
     this.cells[at] = Math.min(MOST_WEIGHT, this.cells[at]! + Math.round(weight * UNIT));
   }
 
+  /** Lowers each of the weights to this product, but not below 0. */
+  subtract(product: number, weight: number): void {
+    const { cells } = this;
+    const start = this.find(product);
+    if (start < 0) return;
+    for (let at = start; at < start + this.columns; at++)
+      cells[at] = Math.max(0, cells[at]! - Math.round(weight * UNIT));
+  }
+
   scale(column: number, factor: number): void {
     const { cells, columns, room } = this;
     for (let at = room + column; at < room + this.size * columns; at += columns) cells[at] = cells[at]! * factor;

@@ -79,6 +79,11 @@ export class Leaders {
     scores[weakest] = score;
   }
 
+  drop(product: number): void {
+    for (let at = 0; at < PLACES; at++) if (this.#products[at] === product) this.#products[at] = this.#scores[at] = 0;
+    this.#floors.fill(0);
+  }
+
   moveTo(era: number): void {
     for (let count = 0; count < COUNTS; count++) {
       const factor = fading(count, this.era, era * ERA_MS);
@@ -143,8 +148,9 @@ export class TrendCounter {
     return (Math.LN2 * this.#leaders.totals[DAY]!) / this.#growth[DAY]!;
   }
 
-  /** Lowers each of the product's counts, but not below 0. It may stay among the leaders, who are only candidates. */
+  /** Lowers each of the product's counts, but not below 0. Its next event may make it a leader again. */
   subtract(weight: number): void {
+    this.#leaders.drop(this.#product);
     for (let count = 0, at = countsAt(this.#product); count < COUNTS; count++, at++) {
       this.#page[at] = Math.max(0, this.#page[at]! - weight * this.#growth[PACE_OF[count]!]!);
     }
