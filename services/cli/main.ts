@@ -17,7 +17,7 @@ const FAILURE = 1;
 const WRONG_USAGE = 2;
 
 // Left alone, V8 lets a heap grow to four times what is in use before it collects.
-setFlagsFromString('--heap-growing-percent=40');
+setFlagsFromString('--heap-growing-percent=100');
 
 const program = new Command('freshet')
   .description('Real-time recommendations and analytics for online shops.')

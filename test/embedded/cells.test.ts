@@ -22,7 +22,7 @@ test('rows of cells agree with a Map as they grow, split and shrink', async ({ o
       if (count) rows.get(key).set(column, count);
       else rows.get(key).delete(column);
     }
-    file.transactionSync(() => writeCells(database, journal));
+    file.transactionSync(() => writeCells(database, [JSON.stringify(journal)]));
 
     for (const [key, cells] of rows) {
       const read = [];

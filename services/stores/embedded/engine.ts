@@ -77,22 +77,33 @@ export class Engine {
     return this.#apply([submission], facts)[0]!;
   }
 
-  get isCheckpointDue(): boolean {
-    const { posted, loaded } = this.#unsaved;
-    return posted > MOST_REPLAYED_EVENTS || loaded > MOST_LOADED_EVENTS || this.#isFull;
+  get needsRoom(): boolean {
+    return this.rows.needsTrim || this.#isCheckpointDue;
   }
 
-  get #isFull(): boolean {
-    return this.rows.isFull || (this.#aside?.isFull ?? false);
+  /** In a turn. Keeps memory, and what a restart has to apply again, within their bounds. */
+  async makeRoom(): Promise<void> {
+    await this.rows.trim();
+    if (this.#isCheckpointDue) await this.startCheckpoint();
+  }
+
+  get #isCheckpointDue(): boolean {
+    const { posted, loaded } = this.#unsaved;
+    return (
+      posted > MOST_REPLAYED_EVENTS ||
+      loaded > MOST_LOADED_EVENTS ||
+      this.rows.needsCheckpoint ||
+      (this.#aside?.needsCheckpoint ?? false)
+    );
   }
 
   /** In a turn. Puts the second core to work, and resolves when it can take more. Nothing may be served from now on. */
   async shareWork(): Promise<void> {
     if (!this.#aside) {
       await this.checkpoint();
-      const config = { ...this.config, cacheMegabytes: this.config.cacheMegabytes / 2 };
-      this.rows = cacheOver(this.files, this.side, config);
-      this.#aside = new SideJobs({ config, side: this.side, names: SIDE_JOBS });
+      const { config, side } = this;
+      this.rows = cacheOver(this.files, side, { ...config, cacheMegabytes: config.cacheMegabytes / 2 });
+      this.#aside = new SideJobs({ config, side, names: SIDE_JOBS });
     }
     await this.#aside.room();
   }
@@ -108,7 +119,7 @@ export class Engine {
   /** In a turn. Hands the changes to the writer, and does not wait for them to be written. */
   async startCheckpoint(): Promise<void> {
     await this.writer.drain();
-    if (this.#unsaved.batches === 0 && !this.#isFull) return;
+    if (this.#unsaved.batches === 0) return;
     const changes = this.#changes;
     const applied = this.#applied;
     this.#log.collect(changes);
@@ -145,13 +156,12 @@ export class Engine {
     changes.put('meta', POSITION_KEY, JSON.stringify({ side, applied: this.#applied, settings }));
   }
 
-  /** Reading fills the cache too, and only a checkpoint empties it. */
-  checkpointSoon(delayMs = CHECKPOINT_DELAY_MS): void {
+  #checkpointSoon(): void {
     if (this.#isClosed) return;
     this.#timer ??= setTimeout(() => {
       this.#timer = undefined;
       this.turns.run(() => this.startCheckpoint()).catch((error) => this.#noteFailure(error));
-    }, delayMs).unref();
+    }, CHECKPOINT_DELAY_MS).unref();
   }
 
   async close(): Promise<void> {
@@ -172,12 +182,12 @@ export class Engine {
     const results = applyAll(submissions, this.rows, this.config, facts, this.#aside);
     for (const imported of results) this.#log.append(imported, this.#changes);
     this.#unsaved.batches++;
-    this.checkpointSoon();
+    this.#checkpointSoon();
     return results.map(({ duplicates }) => duplicates);
   }
 
   #noteFailure(error: unknown): void {
     logger.error(`a checkpoint failed: ${messageOf(error)}`);
-    this.checkpointSoon();
+    this.#checkpointSoon();
   }
 }

@@ -28,6 +28,9 @@ export async function closeFiles({ catalogue, tables, similarity, inbox }: Store
   for (const file of [catalogue, tables, similarity, inbox]) await file.close();
 }
 
+/** Each of two generations and two staging areas gets its share of the setting; the rest is the collector's slack. */
 export function cacheOver({ databases, neighbours }: StoreFiles, side: Side, { cacheMegabytes }: Config): RowCache {
-  return new RowCache((table) => (isSimilarityTable(table) ? neighbours : databases[side]), cacheMegabytes * 2 ** 20);
+  const bytes = cacheMegabytes * 2 ** 20;
+  const budget = { generationBytes: bytes / 6, stagedBytes: Math.min(bytes / 8, 2 ** 28) };
+  return new RowCache((table) => (isSimilarityTable(table) ? neighbours : databases[side]), budget);
 }

@@ -73,7 +73,7 @@ export class EmbeddedIntake implements Intake {
     const { engine } = this;
     this.#loaded += slice.events.length;
     if (!this.isServing && this.#loaded > SHARED_AFTER_EVENTS) await engine.shareWork();
-    if (engine.isCheckpointDue) await engine.startCheckpoint();
+    await engine.makeRoom();
     const started = performance.now();
     const duplicates = engine.applyLoaded(slice, this.facts);
     if (this.isServing && slice.events.length) {
@@ -108,7 +108,7 @@ export class EmbeddedIntake implements Intake {
     const { engine, facts } = this;
     // While checkpoints fail the cache cannot be emptied, so nothing more is taken.
     if (engine.writer.fault) await engine.writer.drain();
-    if (engine.isCheckpointDue) await engine.turns.run(() => engine.startCheckpoint());
+    if (engine.needsRoom) await engine.turns.run(() => engine.makeRoom());
 
     const events = submissions.flatMap((submission) => submission.events);
     const entry = {

@@ -39,7 +39,8 @@ export async function rebuildTables(
       signal.throwIfAborted();
       applyAll(submissionsOf(block), rows, config, facts);
       onProgress?.(rows.get(totals, 0).events);
-      if (rows.isFull) await engine.writer.write(await collected());
+      await rows.trim();
+      if (rows.needsCheckpoint) await engine.writer.write(await collected());
       await nextTurn();
     }
     next = end;

@@ -6,30 +6,49 @@ import type { CellJournal, ChangeSet } from './change-set.js';
 import type { Bytes } from './folder.js';
 import { MAX_KEY_BYTES, writeRowKey } from './keys.js';
 import { Generation, type Entry, type Shelf } from './row-shelf.js';
+import { Staging } from './staging.js';
 
-/** A row in memory takes about this much, plus a multiple of its stored size. */
-const ENTRY_BYTES = 300;
-const BYTES_PER_STORED_BYTE = 3;
+/** A row in memory takes about this much, plus a multiple of its stored size: more if it is stored as text. */
+const ENTRY_BYTES = 450;
+const TEXT_SWELLING = 4;
+const JSON_STARTS = [0x5b, 0x7b];
 
 const emptyJournal = (): CellJournal => [[], [], [], []];
 
+export interface CacheBudget {
+  /** For each of the two generations of decoded rows. */
+  generationBytes: number;
+  /** A checkpoint is due when so much is staged. */
+  stagedBytes: number;
+}
+
 /**
- * The write-back cache between the jobs and LMDB. A row that is used joins the young generation. When that holds half
- * of the budget, the next checkpoint drops the old one whole and lets the young take its place, so eviction scans nothing.
+ * The write-back cache between the jobs and LMDB. A row that is used joins the young generation. When that is full, the
+ * old one is dropped whole and the young takes its place; the changed rows among those dropped are staged until a
+ * checkpoint has stored them. Rows are kept as objects only while in use, since each slows every garbage collection.
  */
 export class RowCache implements Rows {
   readonly #shelves: (Shelf | undefined)[] = [];
   readonly #key = Buffer.alloc(MAX_KEY_BYTES);
+  #staged = new Staging();
+  /** What the latest checkpoint took, which may not be on disk yet. */
+  #leaving = new Staging();
   #journal = emptyJournal();
+  #journals: string[] = [];
+  #generation = 0;
   #youngBytes = 0;
 
   constructor(
     private readonly databaseOf: (table: Table) => Bytes,
-    private readonly budgetBytes: number,
+    private readonly budget: CacheBudget,
   ) {}
 
-  get isFull(): boolean {
-    return this.#youngBytes > this.budgetBytes / 2;
+  get needsTrim(): boolean {
+    return this.#youngBytes > this.budget.generationBytes;
+  }
+
+  get needsCheckpoint(): boolean {
+    return this.#staged.used > this.budget.stagedBytes;
   }
 
   get<Row>(table: Table<Row>, key: RowKey): Row {
@@ -69,37 +88,49 @@ export class RowCache implements Rows {
     this.#shelves[table.slot] = undefined;
   }
 
-  /** Moves every change into `changes`. The checkpoint before must be on disk, and no job may run meanwhile. */
-  async collect(changes: ChangeSet, database: string): Promise<void> {
-    const pace = new Pace();
-    for (const shelf of this.#shelves) {
-      if (!shelf) continue;
-      for (let i = 0; i < shelf.dirty.length; i++) {
-        this.#collectRow(shelf, shelf.dirty[i]!, changes, database);
-        if (i % 64 === 0 && pace.due()) await pace.pause();
-      }
-      shelf.dirty = [];
-    }
-    changes.putCells(database, this.#journal);
-    this.#journal = emptyJournal();
-    if (this.isFull) this.#turnOver();
-  }
-
-  #collectRow({ table }: Shelf, entry: Entry, changes: ChangeSet, database: string): void {
-    const value = entry.isRemoved ? undefined : table.encode(entry.row);
-    if (value !== undefined || entry.storedBytes) changes.putRow(database, table.name, entry.key, value);
-    this.#youngBytes += BYTES_PER_STORED_BYTE * ((value?.length ?? 0) - entry.storedBytes);
-    entry.storedBytes = value?.length ?? 0;
-    entry.isDirty = false;
-  }
-
-  #turnOver(): void {
+  /** Drops the old generation if the young one is full. No job may run meanwhile. */
+  async trim(): Promise<void> {
+    if (!this.needsTrim) return;
+    await this.#stage((entry) => entry.generation !== this.#generation);
     for (const shelf of this.#shelves) {
       if (!shelf) continue;
       shelf.old = shelf.young;
       shelf.young = new Generation();
     }
+    this.#generation++;
     this.#youngBytes = 0;
+  }
+
+  /** Adds every change to `changes`. The checkpoint before must be on disk, and no job may run meanwhile. */
+  async collect(changes: ChangeSet, database: string): Promise<void> {
+    await this.#stage(() => true);
+    const chunks = [{ database, bytes: this.#staged.copyOfEntries() }];
+    changes.include({ chunks, cells: [{ database, journals: this.#journals.splice(0) }] });
+    [this.#staged, this.#leaving] = [this.#leaving, this.#staged];
+    this.#staged.clear();
+  }
+
+  async #stage(isDue: (entry: Entry) => boolean): Promise<void> {
+    const pace = new Pace();
+    for (const shelf of this.#shelves) {
+      if (!shelf) continue;
+      for (let i = 0; i < shelf.dirty.length; i++) {
+        if (isDue(shelf.dirty[i]!)) this.#stageRow(shelf.table, shelf.dirty[i]!);
+        if (i % 64 === 0 && pace.due()) await pace.pause();
+      }
+      shelf.dirty = shelf.dirty.filter(({ isDirty }) => isDirty);
+    }
+    if (this.#journal[0].length) this.#journals.push(JSON.stringify(this.#journal));
+    this.#journal = emptyJournal();
+  }
+
+  #stageRow(table: Table, entry: Entry): void {
+    const value = entry.isRemoved ? undefined : table.encode(entry.row);
+    if (value !== undefined || entry.weight) {
+      this.#staged.put(this.#key, writeRowKey(this.#key, 0, table.name, entry.key), value);
+    }
+    entry.weight = (value?.length ?? 0) * (typeof value === 'string' ? TEXT_SWELLING : 1);
+    entry.isDirty = false;
   }
 
   #dirtyEntry(table: Table, key: RowKey): Entry {
@@ -126,17 +157,23 @@ export class RowCache implements Rows {
     let entry = shelf.young.get(key);
     if (entry === undefined) {
       entry = shelf.old.get(key) ?? this.#load(shelf, key);
+      entry.generation = this.#generation;
       shelf.young.set(entry);
-      this.#youngBytes += ENTRY_BYTES + BYTES_PER_STORED_BYTE * entry.storedBytes;
+      this.#youngBytes += ENTRY_BYTES + entry.weight;
     }
     return entry;
   }
 
   #load({ table, database }: Shelf, key: RowKey): Entry {
-    const lent = database.getBinaryFast(this.#key.subarray(0, writeRowKey(this.#key, 0, table.name, key)));
-    const storedBytes = lent?.length ?? 0;
-    // LMDB lends one large buffer with its `length` overwritten, which native code does not honour.
-    const row = lent ? table.decode(lent.subarray(0, storedBytes)) : table.empty();
-    return { key, row, storedBytes, isDirty: false, isRemoved: false };
+    const keyBytes = writeRowKey(this.#key, 0, table.name, key);
+    let bytes = this.#staged.get(this.#key, keyBytes) ?? this.#leaving.get(this.#key, keyBytes);
+    if (!bytes) {
+      // LMDB lends one large buffer with its `length` overwritten, which native code does not honour.
+      const lent = database.getBinaryFast(this.#key.subarray(0, keyBytes));
+      bytes = lent?.subarray(0, lent.length);
+    }
+    const weight = bytes?.length ? bytes.length * (JSON_STARTS.includes(bytes[0]!) ? TEXT_SWELLING : 1) : 0;
+    const row = weight ? table.decode(bytes!) : table.empty();
+    return { key, row, weight, generation: 0, isDirty: false, isRemoved: false };
   }
 }

@@ -7,8 +7,10 @@ const DENSE_KEYS = 2 ** 21;
 export interface Entry {
   key: RowKey;
   row: unknown;
-  /** 0 when the store has no such row. */
-  storedBytes: number;
+  /** About how much memory its content takes; 0 when the store has no such row. */
+  weight: number;
+  /** The last one that it was used in. */
+  generation: number;
   isDirty: boolean;
   isRemoved: boolean;
 }

@@ -17,15 +17,16 @@ const parcels = new ParcelOpener();
 for await (const [request] of on(parentPort!, 'message') as AsyncIterable<[SideRequest]>) {
   if (request === 'close') break;
   if (request === 'collect') {
-    // The checkpoint before this one is on disk, and rows that are dropped now must be read from it.
+    // The checkpoint before this one is on disk, and its rows must be read from there from now on.
     files.tables.resetReadTxn();
     const collected = new ChangeSet();
     await rows.collect(collected, side);
     const changes = collected.pack();
-    parentPort!.postMessage({ isFull: rows.isFull, changes } satisfies SideReply, buffersOf(changes));
+    parentPort!.postMessage({ needsCheckpoint: rows.needsCheckpoint, changes } satisfies SideReply, buffersOf(changes));
   } else {
     passOn(jobs, parcels.open(request), rows, config);
-    parentPort!.postMessage({ isFull: rows.isFull } satisfies SideReply);
+    await rows.trim();
+    parentPort!.postMessage({ needsCheckpoint: rows.needsCheckpoint } satisfies SideReply);
   }
 }
 await closeFiles(files);

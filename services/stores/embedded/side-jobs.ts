@@ -16,14 +16,14 @@ export interface SideJobsSetup {
   names: string[];
 }
 export type SideRequest = Parcel | 'collect' | 'close';
-export type SideReply = { isFull: boolean; changes?: PackedChanges };
+export type SideReply = { needsCheckpoint: boolean; changes?: PackedChanges };
 
 /**
  * Some of the jobs on a second thread, with a cache of their own. Their changes join each checkpoint's transaction.
  * The main thread cannot see their rows meanwhile, so this is only for a process that serves nothing.
  */
 export class SideJobs {
-  isFull = false;
+  needsCheckpoint = false;
   readonly names: string[];
   readonly #thread: Worker;
   readonly #packer = new ParcelPacker();
@@ -36,9 +36,9 @@ export class SideJobs {
       workerData: setup,
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
     });
-    this.#thread.on('message', ({ isFull, changes }: SideReply) => {
+    this.#thread.on('message', ({ needsCheckpoint, changes }: SideReply) => {
       this.#inFlight--;
-      this.isFull = isFull;
+      this.needsCheckpoint = needsCheckpoint;
       this.#changes = changes;
     });
   }

@@ -38,7 +38,8 @@ export function assembleStores(config: Config, inbox: RootDatabase, isService: b
       });
   }
   async function read<Result>(compute: (rows: RowReader) => Result): Promise<Result> {
-    if (engine.rows.isFull) engine.checkpointSoon(0);
+    // Reading fills the cache too.
+    if (engine.rows.needsTrim) void engine.turns.run(() => engine.rows.trim());
     return compute(engine.rows);
   }
 

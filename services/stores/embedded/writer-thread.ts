@@ -1,7 +1,8 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf } from '../../../schema/errors.js';
 import { writeCells } from './cells.js';
-import { forEachEntry, type CellJournal, type PackedChanges } from './change-set.js';
+import type { PackedChanges } from './change-set.js';
+import { forEachEntry } from './entries.js';
 import { openBytes, openFile, type Bytes } from './folder.js';
 import { TABLE_DATABASES } from './table-databases.js';
 
@@ -17,7 +18,7 @@ function write({ cleared, chunks, cells }: PackedChanges): void {
     const database = databases.get(name)!;
     forEachEntry(bytes, (key, value) => (value.length ? database.putSync(key, value) : database.removeSync(key)));
   }
-  for (const { database, journal } of cells) writeCells(databases.get(database)!, JSON.parse(journal) as CellJournal);
+  for (const { database, journals } of cells) writeCells(databases.get(database)!, journals);
 }
 
 parentPort!.on('message', (changes: PackedChanges | 'close') => {
