@@ -101,9 +101,9 @@ export class Engine {
   async shareWork(): Promise<void> {
     if (!this.#aside) {
       await this.checkpoint();
-      const { config, side } = this;
-      this.rows = cacheOver(this.files, side, { ...config, cacheMegabytes: config.cacheMegabytes / 2 });
-      this.#aside = new SideJobs({ config, side, names: SIDE_JOBS });
+      const config = { ...this.config, cacheMegabytes: this.config.cacheMegabytes / 2 };
+      this.rows = cacheOver(this.files, this.side, config);
+      this.#aside = new SideJobs({ config, side: this.side, names: SIDE_JOBS });
     }
     await this.#aside.room();
   }

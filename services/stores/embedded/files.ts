@@ -31,6 +31,6 @@ export async function closeFiles({ catalogue, tables, similarity, inbox }: Store
 /** Each of two generations and two staging areas gets its share of the setting; the rest is the collector's slack. */
 export function cacheOver({ databases, neighbours }: StoreFiles, side: Side, { cacheMegabytes }: Config): RowCache {
   const bytes = cacheMegabytes * 2 ** 20;
-  const budget = { generationBytes: bytes / 6, stagedBytes: Math.min(bytes / 8, 2 ** 28) };
+  const budget = { generationBytes: bytes / 8, stagedBytes: Math.min(bytes / 8, 2 ** 28) };
   return new RowCache((table) => (isSimilarityTable(table) ? neighbours : databases[side]), budget);
 }

@@ -16,6 +16,9 @@ export type Bytes = Database<Buffer, Buffer>;
 /** Address space, not disk: reserving it means that the map never moves under another thread. */
 const MAP_BYTES = process.platform === 'win32' ? undefined : 2 ** 37;
 
+/** The dictionary is part of the format. It is tiny because LZ4 loads it anew for each value. */
+const COMPRESSION = { threshold: 256, dictionary: Buffer.from('[["category=",""') };
+
 export const filePath = (folder: string, file: StoreFile): string => join(folder, `${file}.mdb`);
 
 /** Makes the folder if need be, and refuses one that this version cannot use. */
@@ -73,7 +76,7 @@ export function openFile(folder: string, file: StoreFile): RootDatabase {
 }
 
 export const openBytes = (file: RootDatabase, name: string): Bytes =>
-  file.openDB({ name, keyEncoding: 'binary', encoding: 'binary', compression: { threshold: 256 } });
+  file.openDB({ name, keyEncoding: 'binary', encoding: 'binary', compression: COMPRESSION });
 
 export const openJson = <Value>(file: RootDatabase, name: string): Database<Value, Buffer> =>
   file.openDB({ name, keyEncoding: 'binary', encoding: 'json' });

@@ -7,7 +7,7 @@ import { ParcelPacker, type Batch, type Parcel } from './parcels.js';
 import type { Side } from './table-databases.js';
 
 /** Enough that neither thread waits on the other's garbage collection. */
-const MOST_IN_FLIGHT = 48;
+const MOST_IN_FLIGHT = 24;
 const YOUNG_GENERATION_MB = 48;
 
 export interface SideJobsSetup {

@@ -1,13 +1,16 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf } from '../../../schema/errors.js';
 import { writeCells } from './cells.js';
-import type { PackedChanges } from './change-set.js';
+import { buffersOf, type PackedChanges } from './change-set.js';
 import { forEachEntry } from './entries.js';
 import { openBytes, openFile, type Bytes } from './folder.js';
 import { TABLE_DATABASES } from './table-databases.js';
 
-/** A failed write hands its changes back, so that it can be tried again. */
-export type WriteOutcome = { fault: string; changes: PackedChanges } | { fault?: undefined };
+/** The changes go back: to be tried again after a fault, and otherwise to be freed, since this thread seldom collects. */
+export interface WriteOutcome {
+  fault?: string;
+  changes: PackedChanges;
+}
 
 const file = openFile((workerData as { folder: string }).folder, 'tables');
 const databases = new Map<string, Bytes>(TABLE_DATABASES.map((name) => [name, openBytes(file, name)]));
@@ -23,10 +26,12 @@ function write({ cleared, chunks, cells }: PackedChanges): void {
 
 parentPort!.on('message', (changes: PackedChanges | 'close') => {
   if (changes === 'close') return void file.close().then(() => parentPort!.close());
+  const outcome: WriteOutcome = { changes };
   try {
     file.transactionSync(() => write(changes));
-    parentPort!.postMessage({} satisfies WriteOutcome);
+    changes.cells = [];
   } catch (error) {
-    parentPort!.postMessage({ fault: messageOf(error), changes } satisfies WriteOutcome);
+    outcome.fault = messageOf(error);
   }
+  parentPort!.postMessage(outcome, buffersOf(changes));
 });
