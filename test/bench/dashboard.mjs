@@ -17,7 +17,7 @@ import { startServer } from '../../dist/services/api/server.js';
 import { loadConfig } from '../../dist/services/config.js';
 import { Random } from '../../dist/services/demo/random.js';
 import { signerOf } from '../../dist/services/recommender/signing.js';
-import { openStores } from '../../dist/services/stores/open.js';
+import { openForCommand, openStores } from '../../dist/services/stores/open.js';
 
 const ROUTE_TARGET_MS = 300;
 const FEED_TARGET_MS = 1000;
@@ -142,7 +142,8 @@ function report(name, ms, targetMs) {
 const data = mkdtempSync(join(tmpdir(), 'freshet-bench-'));
 const flags = { data, port: 0, timeZone: 'Europe/Berlin', recomputeEvery: 'never', logLevel: 'error' };
 const config = loadConfig({ flags });
-let stores = await openStores(config);
+// No other process has this store, so a command gets all of it, and fills it on two threads.
+let stores = await openForCommand(config);
 let server;
 try {
   await fill(stores);

@@ -10,7 +10,7 @@ import type { Servers } from '../servers.js';
 import { encodeBlocks, isNotice, laneOf, passed, type Item, type Passed } from './blocks.js';
 import { FactFinder } from './facts.js';
 import type { TaskId } from './position.js';
-import type { Outcome, Stage } from './task.js';
+import { GATHER_MS, type Outcome, type Stage } from './task.js';
 
 /** A repeat follows its original within seconds, so only the writers heard from last are remembered. */
 const REMEMBERED_WRITERS = 128;
@@ -35,6 +35,7 @@ type Applied = Imported & { offset: number };
 
 /** log-import in one partition of `con`. */
 export class ImportStage implements Stage<ConRecord, ImportState> {
+  readonly gatherMs = GATHER_MS.urgent;
   readonly #facts: FactFinder;
 
   constructor(

@@ -10,8 +10,13 @@ import { RowCache, type CacheBudget } from './row-cache.js';
 import { removeCells, writeChanges } from './row-changes.js';
 
 export const BATCH_BYTES = 8_000_000;
+/** For `Stage.gatherMs`. An event passes log-import and one more job, and is due in each table within a second. */
+export const GATHER_MS = { urgent: 120, other: 500 };
 const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 2000;
+/** A flow is steady when so many batches in a row were there after at most a fetch's wait. */
+const STEADY_BATCHES = 6;
+const FETCH_MS = 25;
 
 export interface Outcome<State> {
   state: State;
@@ -25,6 +30,8 @@ export interface Outcome<State> {
 /** What a task does with its records. Given the same records, state and rows, it must decide alike. */
 export interface Stage<Item, State> {
   feed: Pick<Feed<Item>, 'read'>;
+  /** In a steady flow, the least time from one batch to the next. Each costs several round trips, however small. */
+  gatherMs?: number;
   /** Picks the next batch; by default, all that has come. */
   nextBatch?(offset: number): Promise<Stretch<Item>>;
   plan(entries: Entry<Item>[], position: Position<State>): Promise<Plan<State>>;
@@ -64,15 +71,19 @@ export class Task<Item, State> {
 
   async #run(): Promise<void> {
     const { signal } = this.#stopping;
-    while (!signal.aborted) {
+    for (let inARow = 0; !signal.aborted;) {
       try {
         const { position, cache } = (this.#held ??= await this.#takeOver());
         this.offset = position.offset;
+        const askedAt = performance.now();
         const batch = await this.#read(position);
+        inARow = performance.now() - askedAt < FETCH_MS * (inARow < STEADY_BATCHES ? 1 : 4) ? inARow + 1 : 0;
         if (batch.next > position.offset && !signal.aborted)
           await (this.#applying = this.#apply(batch, position, cache));
         if (this.#faults) logger.info(this.id, 'the job goes on');
         this.#faults = 0;
+        const restMs = askedAt + (this.stage.gatherMs ?? 0) - performance.now();
+        if (inARow >= STEADY_BATCHES && restMs > 0) await sleep(restMs, undefined, { signal });
       } catch (error) {
         await this.#pauseAfter(error);
       }
