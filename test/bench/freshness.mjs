@@ -68,12 +68,16 @@ await call(
 const probeScore = async () =>
   (await call('/v1/hot?limit=100')).items.find(({ productId }) => productId === 'probe').score;
 
+/** The probes that are waiting share each look at the hot list, so that looking does not grow with the delay. */
+let look;
+const nextScore = () =>
+  (look ??= sleep(LOOK_EVERY_MS)
+    .then(probeScore)
+    .finally(() => (look = undefined)));
+
 async function probe(number, dueAt) {
-  const until = async (isShown) => {
-    while (!(await isShown())) await sleep(LOOK_EVERY_MS);
-  };
-  await until(async () => (await call(`/v1/users/probe${number}/history`)).items.length > 0);
-  await until(async () => (await probeScore()) > 200 + number);
+  while ((await nextScore()) <= 200 + number);
+  while ((await call(`/v1/users/probe${number}/history`)).items.length === 0) await sleep(LOOK_EVERY_MS);
   return performance.now() - dueAt;
 }
 

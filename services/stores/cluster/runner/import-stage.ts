@@ -10,8 +10,9 @@ import type { Servers } from '../servers.js';
 import { encodeBlocks, isNotice, laneOf, passed, type Item, type Passed } from './blocks.js';
 import { FactFinder } from './facts.js';
 import type { TaskId } from './position.js';
-import { GATHER_MS, type Outcome, type Stage } from './task.js';
+import type { Outcome, Stage } from './task.js';
 
+const GATHER_MS = 250;
 /** A repeat follows its original within seconds, so only the writers heard from last are remembered. */
 const REMEMBERED_WRITERS = 128;
 /** Room for the records that one record becomes when it is passed to another partition. */
@@ -35,7 +36,7 @@ type Applied = Imported & { offset: number };
 
 /** log-import in one partition of `con`. */
 export class ImportStage implements Stage<ConRecord, ImportState> {
-  readonly gatherMs = GATHER_MS.urgent;
+  readonly gatherMs = (entries: Entry<ConRecord>[]) => (entries.length > 1 ? GATHER_MS : 0);
   readonly #facts: FactFinder;
 
   constructor(

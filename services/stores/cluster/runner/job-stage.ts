@@ -6,9 +6,10 @@ import { logger } from '../../../logger.js';
 import { bytesIn, type Entry, type Feed, type Stretch } from '../kafka/feed.js';
 import { isNotice, type Block, type Item } from './blocks.js';
 import type { TaskId } from './position.js';
-import { BATCH_BYTES, GATHER_MS, type Stage } from './task.js';
+import { BATCH_BYTES, type Stage } from './task.js';
 
 const ROUND_PATIENCE_MS = 5000;
+const GATHER_MS = 750;
 const URGENT_JOBS = ['user-history', 'hot-list'];
 
 export interface JobState {
@@ -29,7 +30,10 @@ interface JobStageOptions {
 export function jobStage({ id, job, feed, config, announce }: JobStageOptions): Stage<Block, JobState> {
   return {
     feed,
-    gatherMs: URGENT_JOBS.includes(job.name) ? GATHER_MS.urgent : GATHER_MS.other,
+    gatherMs(entries) {
+      const isBehind = new Set(entries.map(({ item }) => item.origin)).size < entries.length;
+      return isBehind && !URGENT_JOBS.includes(job.name) ? GATHER_MS : 0;
+    },
     nextBatch: job.partitionBy === 'user' ? undefined : (offset) => readWholeRounds(feed, offset),
 
     async plan(entries, { state = { events: 0, seen: {} } }) {

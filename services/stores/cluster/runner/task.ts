@@ -10,13 +10,8 @@ import { RowCache, type CacheBudget } from './row-cache.js';
 import { removeCells, writeChanges } from './row-changes.js';
 
 export const BATCH_BYTES = 8_000_000;
-/** For `Stage.gatherMs`. An event passes log-import and one more job, and is due in each table within a second. */
-export const GATHER_MS = { urgent: 120, other: 500 };
 const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 2000;
-/** A flow is steady when so many batches in a row were there after at most a fetch's wait. */
-const STEADY_BATCHES = 6;
-const FETCH_MS = 25;
 
 export interface Outcome<State> {
   state: State;
@@ -30,8 +25,11 @@ export interface Outcome<State> {
 /** What a task does with its records. Given the same records, state and rows, it must decide alike. */
 export interface Stage<Item, State> {
   feed: Pick<Feed<Item>, 'read'>;
-  /** In a steady flow, the least time from one batch to the next. Each costs several round trips, however small. */
-  gatherMs?: number;
+  /**
+   * How long to gather records after this batch, since each batch costs several round trips however small it is.
+   * It must be 0 when the sender may be waiting for the batch before it sends more.
+   */
+  gatherMs?(entries: Entry<Item>[]): number;
   /** Picks the next batch; by default, all that has come. */
   nextBatch?(offset: number): Promise<Stretch<Item>>;
   plan(entries: Entry<Item>[], position: Position<State>): Promise<Plan<State>>;
@@ -71,19 +69,20 @@ export class Task<Item, State> {
 
   async #run(): Promise<void> {
     const { signal } = this.#stopping;
-    for (let inARow = 0; !signal.aborted;) {
+    while (!signal.aborted) {
       try {
         const { position, cache } = (this.#held ??= await this.#takeOver());
         this.offset = position.offset;
-        const askedAt = performance.now();
+        const askedAt = Date.now();
         const batch = await this.#read(position);
-        inARow = performance.now() - askedAt < FETCH_MS * (inARow < STEADY_BATCHES ? 1 : 4) ? inARow + 1 : 0;
         if (batch.next > position.offset && !signal.aborted)
           await (this.#applying = this.#apply(batch, position, cache));
         if (this.#faults) logger.info(this.id, 'the job goes on');
         this.#faults = 0;
-        const restMs = askedAt + (this.stage.gatherMs ?? 0) - performance.now();
-        if (inARow >= STEADY_BATCHES && restMs > 0) await sleep(restMs, undefined, { signal });
+        // Tasks wake on the same ticks of the clock, so that they share their calls and their records arrive together.
+        const gatherMs = this.stage.gatherMs?.(batch.entries) ?? 0;
+        const restMs = gatherMs && askedAt - (askedAt % gatherMs) + gatherMs - Date.now();
+        if (restMs > 0) await sleep(Math.min(restMs, gatherMs), undefined, { signal });
       } catch (error) {
         await this.#pauseAfter(error);
       }
