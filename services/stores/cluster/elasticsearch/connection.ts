@@ -1,4 +1,4 @@
-import { Client, errors, HttpConnection } from '@elastic/elasticsearch';
+import { Client, errors, HttpConnection, SniffingTransport } from '@elastic/elasticsearch';
 import { UnavailableError, UsageError } from '../../../../schema/errors.js';
 import { callServer, readCertificateAuthority, type ServerSettings } from '../server-calls.js';
 
@@ -8,6 +8,13 @@ export const SLOW_MS = 60_000;
 
 export const faultType = (error: unknown): string | undefined =>
   error instanceof errors.ResponseError ? (error.body as { error?: { type?: string } })?.error?.type : undefined;
+
+/** The client would wait 1 to 2 s before it retries, and a deadline would then hide the cause of the failure. */
+class PromptTransport extends SniffingTransport {
+  constructor(options: ConstructorParameters<typeof SniffingTransport>[0]) {
+    super({ ...options, retryBackoff: () => 0 });
+  }
+}
 
 export class SearchConnection {
   readonly #client: Client;
@@ -22,6 +29,7 @@ export class SearchConnection {
       node: elasticsearchUrl,
       tls: { ca: readCertificateAuthority(tlsCaFile) },
       Connection: HttpConnection,
+      Transport: PromptTransport,
       // One retry, for a kept-alive socket that the server has closed. Every request is safe to repeat.
       maxRetries: 1,
       requestTimeout: SLOW_MS,
