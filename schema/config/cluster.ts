@@ -25,7 +25,7 @@ export const clusterSettings = {
   kafkaUser: z.string().min(1).optional(),
   kafkaPassword: z.string().min(1).optional(),
   kafkaMechanism: z.enum(['plain', 'scram-sha-256', 'scram-sha-512']).default('plain'),
-  kafkaPartitions: wholeNumber(1, 1024).default(4),
+  kafkaPartitions: wholeNumber(1, 1024).default(2),
   kafkaReplication: wholeNumber(1, 16).optional(),
   kafkaSessionTimeout: duration.prefault('10s'),
   hbaseRegions: wholeNumber(1, 1024).default(2),
