@@ -1,4 +1,4 @@
-import { kernel } from './assembly.js';
+import { kernel } from '../assembly.js';
 
 /** Candidates multiplied at once: eight SIMD registers of four floats. */
 export const LANES = 32;

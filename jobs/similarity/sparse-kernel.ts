@@ -1,4 +1,4 @@
-import { kernel } from './assembly.js';
+import { kernel } from '../assembly.js';
 
 /**
  * The inner loops of SparseProduct. Places are byte addresses. A row's record is two doubles: its dot product so far,

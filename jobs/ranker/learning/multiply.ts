@@ -1,4 +1,4 @@
-import { compile } from 'watr';
+import { kernel } from '../../assembly.js';
 
 /** The width of the matrices that are multiplied, which is that of the hidden layer: SIMD registers of four floats. */
 export const HIDDEN = 32;
@@ -7,8 +7,7 @@ const eachRegister = (code: (name: string, offset: number) => string) =>
   Array.from({ length: HIDDEN / 4 }, (_, register) => code(`$sum${register}`, 16 * register)).join('\n');
 
 /** In WebAssembly because JavaScript has no SIMD. Arguments are in bytes, but for the two counts. */
-const SOURCE = `(module
-  (memory (export "memory") 2)
+const SOURCE = `
   (func (export "multiply") (param $a i32) (param $rowStep i32) (param $innerStep i32) (param $b i32) (param $out i32)
     (param $rows i32) (param $inner i32)
     (local $left i32) (local $from i32) (local $by i32) (local $factor v128)
@@ -30,27 +29,19 @@ const SOURCE = `(module
       ${eachRegister((sum, offset) => `(v128.store offset=${offset} (local.get $out) (local.get ${sum}))`)}
       (local.set $out (i32.add (local.get $out) (i32.const ${4 * HIDDEN})))
       (local.set $a (i32.add (local.get $a) (local.get $rowStep)))
-      (br_if $eachRow (local.tee $rows (i32.sub (local.get $rows) (i32.const 1)))))))`;
-
-/** Node's types leave WebAssembly to the DOM's. */
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => {
-    exports: { memory: { buffer: ArrayBuffer }; multiply(...numbers: number[]): void };
-  };
-};
+      (br_if $eachRow (local.tee $rows (i32.sub (local.get $rows) (i32.const 1))))))`;
 
 /** Each of the three matrices has this much room. */
 const ROOM_BYTES = 32_768;
 
-let kernel: { run(...numbers: number[]): void; floats: Float32Array } | undefined;
+let loaded: { run(...numbers: number[]): void; floats: Float32Array } | undefined;
 
 function multiplyWith(a: Float32Array, rowStep: number, innerStep: number, b: Float32Array, rows: number) {
-  if (!kernel) {
-    const { memory, multiply } = new WebAssembly.Instance(new WebAssembly.Module(compile(SOURCE))).exports;
-    kernel = { run: multiply, floats: new Float32Array(memory.buffer) };
+  if (!loaded) {
+    const { buffer, multiply } = kernel<{ multiply(...numbers: number[]): void }>(SOURCE)(3 * ROOM_BYTES);
+    loaded = { run: multiply, floats: new Float32Array(buffer) };
   }
-  const { run, floats } = kernel;
+  const { run, floats } = loaded;
   const inner = b.length / HIDDEN;
   floats.set(a);
   floats.set(b, ROOM_BYTES / 4);
