@@ -70,13 +70,16 @@ it('measures the depth of any JSON exactly', () => {
 
 it('refuses bodies while too many are in hand, and has room again once their senders leave', async () => {
   const filling = Buffer.alloc(16 * MIB - 1, ' ');
-  const stalled = Array.from({ length: 8 }, () =>
-    request(`${shop.url}/v1/products`, { method: 'POST', headers: { ...ADMIN, 'content-length': 16 * MIB } }).on(
-      'error',
-      () => {},
-    ),
-  );
-  await Promise.all(stalled.map((outgoing) => (outgoing.write(filling), once(outgoing, 'drain'))));
+  const stalled = [];
+  function stall() {
+    const headers = { ...ADMIN, 'content-length': 16 * MIB };
+    const outgoing = request(`${shop.url}/v1/products`, { method: 'POST', headers }).on('error', () => {});
+    // If its last bytes arrive while an event is in hand, it is the one refused, and another takes its place.
+    stalled.push(outgoing.on('response', stall));
+    outgoing.write(filling);
+    return outgoing;
+  }
+  await Promise.all(Array.from({ length: 8 }, () => once(stall(), 'drain')));
   const post = async () => (await call(shop, 'POST', '/v1/events', ADMIN, view)).status;
   await expect.poll(post, { timeout: 10_000 }).toBe(503);
   for (const outgoing of stalled) outgoing.destroy();
