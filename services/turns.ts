@@ -16,6 +16,12 @@ export class Pace {
   }
 }
 
+/** Runs work that yields wherever it may be paused. */
+export async function inTurns(work: Iterator<void>): Promise<void> {
+  const pace = new Pace();
+  while (!work.next().done) if (pace.due()) await pace.pause();
+}
+
 /** Runs tasks one at a time, in the order they came. */
 export class Queue {
   #last: Promise<unknown> = Promise.resolve();

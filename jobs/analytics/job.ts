@@ -4,7 +4,7 @@ import type { Config } from '../../schema/config/index.js';
 import type { Rows } from '../rows/rows.js';
 import { lowerBound } from '../rows/sorted.js';
 import { revenueOf, sumsAt, type Sums } from '../rows/sums.js';
-import type { Job, JobEvent } from '../runner/job.js';
+import type { BriefEvent, Job, JobEvent } from '../runner/job.js';
 import { Changes, mapAt } from './changes.js';
 import { forEachValue } from './fields.js';
 import { countOrder } from './orders.js';
@@ -19,6 +19,11 @@ export const analyticsJob: Job = {
   onEvents(events, rows, config) {
     const changes = new Changes(Calendar.of(config.timeZone));
     countActivity(events, changes, config);
+    changes.store(rows);
+  },
+
+  onEventsByKey(events, rows, config) {
+    const changes = new Changes(Calendar.of(config.timeZone));
     countUsers(events, changes, rows, config);
     changes.store(rows);
   },
@@ -58,7 +63,7 @@ function addEvent(sums: Sums, event: JobEvent): void {
 const bitsOf = (action: Action) =>
   DID.anything | (action === 'view' ? DID.view : action === 'cart' ? DID.cart : action === 'buy' ? DID.buy : 0);
 
-function countUsers(events: readonly JobEvent[], changes: Changes, rows: Rows, { churnAfter }: Config): void {
+function countUsers(events: readonly BriefEvent[], changes: Changes, rows: Rows, { churnAfter }: Config): void {
   const daysBefore = new Map<string, number[]>();
   for (const event of events) {
     const { userId, action, time } = event;

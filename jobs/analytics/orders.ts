@@ -1,6 +1,6 @@
 import { hashText } from '../../schema/id.js';
 import { insertSorted, lowerBound } from '../rows/sorted.js';
-import type { JobEvent } from '../runner/job.js';
+import type { BriefEvent } from '../runner/job.js';
 import type { Changes } from './changes.js';
 import { QUARTER_MS, TOTAL, type UserActivity } from './tables.js';
 
@@ -8,7 +8,7 @@ import { QUARTER_MS, TOTAL, type UserActivity } from './tables.js';
 const ORDERS_KEPT = 2000;
 
 /** An order is a user's purchases with one `orderId`, or else at one instant. It counts at its earliest line. */
-export function countOrder(changes: Changes, activity: UserActivity, { orderId, time }: JobEvent): void {
+export function countOrder(changes: Changes, activity: UserActivity, { orderId, time }: BriefEvent): void {
   const [, orders, quarters] = activity;
   const order = orderId === undefined ? time : hashText(orderId);
   const quarter = Math.floor(time / QUARTER_MS);

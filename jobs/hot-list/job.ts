@@ -1,7 +1,7 @@
 import { byScore } from '../../schema/id.js';
 import type { Rows } from '../rows/rows.js';
 import type { Tally } from '../rows/tally.js';
-import type { Job, JobEvent } from '../runner/job.js';
+import type { BriefEvent, Job, JobEvent } from '../runner/job.js';
 import { leaderFloor, leaders, LEADERS, paneExpiry, paneKey, panes, paneSizes, productTotals } from './tables.js';
 
 /** +1 for the product in the pane that holds the event's time, however late it comes, and in its all-time count. */
@@ -12,7 +12,6 @@ export const hotListJob: Job = {
   onEvents(events, rows, { hotWindows, retainWindows }) {
     const counted = events.filter(({ level }) => level);
     for (const slideMs of new Set(hotWindows.map((window) => window.slideMs))) countInPanes(counted, rows, slideMs);
-    countAllTime(counted, rows);
     if (!retainWindows) return;
     const longestMs = Math.max(...hotWindows.map((window) => window.sizeMs));
     for (const key of paneExpiry.takeUntil(rows, events.at(-1)!.streamTime - retainWindows.ms - longestMs)) {
@@ -20,6 +19,8 @@ export const hotListJob: Job = {
       rows.remove(paneSizes, key);
     }
   },
+
+  onEventsByKey: countAllTime,
 };
 
 function countInPanes(events: JobEvent[], rows: Rows, slideMs: number): void {
@@ -37,9 +38,10 @@ function countInPanes(events: JobEvent[], rows: Rows, slideMs: number): void {
 }
 
 /** Counts only grow, so a product that falls out of the leaders is noticed when it passes the floor again. */
-function countAllTime(events: JobEvent[], rows: Rows): void {
+function countAllTime(events: readonly BriefEvent[], rows: Rows): void {
   const floor = rows.get(leaderFloor, 0).events;
-  for (const { productId } of events) {
+  for (const { productId, level } of events) {
+    if (!level) continue;
     const total = ++rows.edit(productTotals, productId).events;
     if (total >= floor) rows.edit(leaders, 0).set(productId, total);
   }

@@ -6,7 +6,7 @@ export const productProfileJob: Job = {
   name: 'product-profile',
   partitionBy: 'product',
 
-  onEvents(events, rows) {
+  onEventsByKey(events, rows) {
     for (const { productId, level, user } of events) {
       if (!level || !user?.tags.length) continue;
       const profile = rows.edit(productProfile, productId);

@@ -38,12 +38,23 @@ export interface JobEvent extends LoggedEvent {
   user: UserFacts | undefined;
 }
 
+/** As much of an event as can be held for a million of them. */
+export type BriefEvent = Pick<
+  JobEvent,
+  'userId' | 'productId' | 'action' | 'level' | 'time' | 'orderId' | 'product' | 'user'
+>;
+
 /** A job is deterministic, reads no clock, and keeps no state outside its rows: a batch may be run more than once. */
 export interface Job {
   name: string;
   /** Which events share a partition, and so arrive in order. With `none`, one partition sees them all. */
   partitionBy: 'user' | 'product' | 'none';
-  onEvents(events: readonly JobEvent[], rows: Rows, config: Config): void;
+  onEvents?(events: readonly JobEvent[], rows: Rows, config: Config): void;
+  /**
+   * Work for which order matters only among the events of one user or product, whichever the job is partitioned by.
+   * An import holds these events back and groups them, so that a row is touched once for all of its events.
+   */
+  onEventsByKey?(events: readonly BriefEvent[], rows: Rows, config: Config): void;
   /** Notices reach their user's partition, or the only one. A job partitioned by product gets none. */
   onNotice?(notice: Notice, rows: Rows, config: Config): void;
 }

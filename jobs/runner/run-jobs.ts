@@ -12,7 +12,10 @@ export function runJob(
   rows: Rows,
   config: Config,
 ) {
-  if (events.length) job.onEvents(events, rows, config);
+  if (events.length) {
+    job.onEvents?.(events, rows, config);
+    job.onEventsByKey?.(events, rows, config);
+  }
   for (const notice of notices) job.onNotice?.(notice, rows, config);
 }
 

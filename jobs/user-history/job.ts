@@ -6,7 +6,7 @@ export const userHistoryJob: Job = {
   name: 'user-history',
   partitionBy: 'user',
 
-  onEvents(events, rows) {
+  onEventsByKey(events, rows) {
     for (const { userId, productId, action, level } of events) {
       if (level) rows.setCell(productHistory, productId, userId, rows.edit(userHistory, userId).add(productId));
       if (action === 'buy' || action === 'dislike') {

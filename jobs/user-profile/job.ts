@@ -6,7 +6,7 @@ export const userProfileJob: Job = {
   name: 'user-profile',
   partitionBy: 'user',
 
-  onEvents(events, rows) {
+  onEventsByKey(events, rows) {
     for (const { userId, level, product } of events) {
       if (!level || !product?.profileTags.length) continue;
       const profile = rows.edit(userProfile, userId);

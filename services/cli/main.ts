@@ -18,6 +18,8 @@ const WRONG_USAGE = 2;
 
 // Left alone, V8 lets a heap grow to four times what is in use before it collects.
 setFlagsFromString('--heap-growing-percent=100');
+// Helper threads spin while they wait for one another, on cores that the jobs' threads need.
+setFlagsFromString('--no-parallel-scavenge');
 
 const program = new Command('freshet')
   .description('Real-time recommendations and analytics for online shops.')

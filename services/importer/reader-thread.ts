@@ -7,6 +7,8 @@ import { Doubt } from './faults.js';
 import type { Batch } from './spool.js';
 import type { WorkerMessage, WorkerRequest } from './worker.js';
 
+const YOUNG_GENERATION_MB = 24;
+
 /** Batches that are asked for before they are needed, so that the jobs never wait for one. */
 const BATCHES_AHEAD = 4;
 
@@ -17,7 +19,11 @@ export class ReaderThread {
 
   constructor(request: WorkerRequest, signal?: AbortSignal) {
     // A worker's end closes the files that it opened, the spool among them.
-    this.#worker = new Worker(packagePath('dist/services/importer/worker.js'), { workerData: request, execArgv: [] });
+    this.#worker = new Worker(packagePath('dist/services/importer/worker.js'), {
+      workerData: request,
+      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
+    });
     this.#messages = on(this.#worker, 'message', { signal });
   }
 

@@ -58,6 +58,8 @@ export interface Live {
   /** Known without asking. The jobs then wait, so even a list that needs no hot products is out of date. */
   isDown?(): boolean;
   counters(): Promise<Counters>;
+  /** The one counter that the busy routes need. Null before the first event. */
+  streamTime(): Promise<number | null>;
   /** The best `count` products of the window that ends at `end`, exactly, best first. */
   hot(window: HotWindow, end: number, count: number): Promise<readonly Scored[]>;
 }

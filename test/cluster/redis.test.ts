@@ -3,7 +3,7 @@ import { Redis } from 'ioredis';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { hotListJob } from '../../jobs/hot-list/job.js';
 import { windowEnd } from '../../jobs/hot-list/windows.js';
-import { importLog } from '../../jobs/log-import/job.js';
+import { runJobs } from '../../jobs/runner/run-jobs.js';
 import { MemoryRows } from '../../jobs/rows/memory-rows.js';
 import { configSchema } from '../../schema/config/index.js';
 import { UnavailableError } from '../../schema/errors.js';
@@ -32,7 +32,7 @@ function openShop() {
   onTestFinished(() => live.drop().finally(() => redis.disconnect()));
   const send = async (...views) => {
     const events = views.map(([productId, time = T]) => ({ userId: 'u', productId, action: 'view', time }));
-    hotListJob.onEvents(importLog({ events, arrivedAt: T }, shop.rows, config, NO_FACTS).events, shop.rows, config);
+    runJobs({ events, arrivedAt: T }, shop.rows, config, NO_FACTS, [hotListJob]);
     shop.log.push(...events);
     await Promise.all([live.countersChanged(), live.panesChanged(events.map(({ time }) => time))]);
   };

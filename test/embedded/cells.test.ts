@@ -1,5 +1,6 @@
 import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { CellJournal } from '../../services/stores/embedded/cell-journal.js';
 import { readCells, writeCells } from '../../services/stores/embedded/cells.js';
 import { openBytes, openFile } from '../../services/stores/embedded/folder.js';
 import { seeded } from '../support/sample-shop.js';
@@ -14,15 +15,15 @@ test('rows of cells agree with a Map as they grow, split and shrink', async ({ o
   const rows = new Map(['a', 'ab', 'a😀'].map((key) => [key, new Map()]));
 
   for (let round = 0; round < 30; round++) {
-    const journal = [[], [], [], []];
+    const journal = new CellJournal('t');
     for (let n = below(1500); n > 0; n--) {
       const [key, column] = [pick([...rows.keys()]), pick(['', '～', '😀']) + below(400)];
       const count = next() < (round < 12 ? 0.1 : 0.95) ? 0 : 1 + below(9);
-      ['t', key, column, count].forEach((value, i) => journal[i].push(value));
+      journal.set(key, column, count);
       if (count) rows.get(key).set(column, count);
       else rows.get(key).delete(column);
     }
-    file.transactionSync(() => writeCells(database, [JSON.stringify(journal)]));
+    file.transactionSync(() => writeCells(database, journal.pack()));
 
     for (const [key, cells] of rows) {
       const read = [];

@@ -1,7 +1,7 @@
 import { compareIds, idText, type Scored } from '../../../schema/id.js';
 import { fromCursor, toCursor } from '../cursors.js';
 import type { Page, PageRequest } from '../ports.js';
-import type { CellJournal } from './change-set.js';
+import { rowsOf, type PackedCells } from './cell-journal.js';
 import type { Bytes } from './folder.js';
 import { startingWith, textKey, under } from './keys.js';
 
@@ -17,27 +17,8 @@ const runKey = (prefix: Buffer, column: string) => Buffer.concat([prefix, textKe
 const decode = (bytes: Buffer | undefined): Run => (bytes ? (JSON.parse(bytes.toString()) as Run) : [[], []]);
 
 /** Must be called inside a write transaction. */
-export function writeCells(database: Bytes, journals: string[]): void {
-  const rows = new Map<string, Scored[]>();
-  for (const journal of journals) {
-    const [tables, keys, columns, counts] = JSON.parse(journal) as CellJournal;
-    for (let i = 0; i < keys.length; i++) {
-      const name = `${tables[i]}:${keys[i]}`;
-      let cells = rows.get(name);
-      if (!cells) rows.set(name, (cells = []));
-      if (cells.at(-1)?.[0] === columns[i]) cells.pop();
-      cells.push([columns[i]!, counts[i]!]);
-    }
-  }
-  for (const name of [...rows.keys()].sort()) {
-    // The sort is stable, so the last of a column's cells is its latest.
-    const cells = rows.get(name)!.sort((a, b) => compareIds(a[0], b[0]));
-    writeRow(
-      database,
-      under(name),
-      cells.filter(([column], i) => column !== cells[i + 1]?.[0]),
-    );
-  }
+export function writeCells(database: Bytes, journal: PackedCells): void {
+  for (const [table, key, cells] of rowsOf(journal)) writeRow(database, prefixOf(table, key), cells);
 }
 
 function writeRow(database: Bytes, prefix: Buffer, changes: Scored[]): void {

@@ -1,13 +1,10 @@
+import type { PackedCells } from './cell-journal.js';
 import { mostBytesOf, writeEntry, type Value } from './entries.js';
-
-/** Cells in the order they were set. */
-export type CellJournal = [tables: string[], keys: string[], columns: string[], counts: number[]];
 
 /** What one transaction changes, in a form that crosses to the writer's thread without being copied. */
 export interface PackedChanges {
   chunks: { database: string; bytes: Uint8Array }[];
-  /** Each journal is JSON. */
-  cells: { database: string; journals: string[] }[];
+  cells: { database: string; journal: PackedCells }[];
   /** Databases to empty first. */
   cleared: string[];
 }
@@ -50,4 +47,5 @@ export class ChangeSet {
 }
 
 /** What to transfer when the changes are posted to another thread. */
-export const buffersOf = ({ chunks }: PackedChanges) => chunks.map(({ bytes }) => bytes.buffer as ArrayBuffer);
+export const buffersOf = ({ chunks }: PackedChanges) =>
+  chunks.map(({ bytes }) => bytes.buffer).filter((buffer) => buffer instanceof ArrayBuffer);

@@ -7,12 +7,12 @@ import { logger } from '../../logger.js';
 import { Queue } from '../../turns.js';
 import { holdToStoredSettings, tableSettings, type TableSettings } from '../table-settings.js';
 import { applyAll } from './apply.js';
+import { BulkLoad } from './bulk-load.js';
 import { ChangeSet } from './change-set.js';
 import { cacheOver, type StoreFiles } from './files.js';
 import { Inbox, type InboxEntry } from './inbox.js';
 import { LogAppender } from './log-appender.js';
 import type { RowCache } from './row-cache.js';
-import { SideJobs } from './side-jobs.js';
 import { POSITION_KEY, readPosition, type Side } from './table-databases.js';
 import { Writer } from './writer.js';
 
@@ -21,9 +21,8 @@ const CHECKPOINT_DELAY_MS = 5000;
 const MOST_REPLAYED_EVENTS = 50_000;
 /** An import is simply run again after a crash, so its checkpoints only bound memory. */
 const MOST_LOADED_EVENTS = 400_000;
-
-/** About half of the work, and none whose rows a command reads. */
-const SIDE_JOBS = ['ranker', 'results'];
+/** Each checkpoint rewrites most pages of the file, so a bulk load takes few. An event waits in about 100 bytes. */
+const MOST_BULK_EVENTS = 2_500_000;
 
 /**
  * Runs the jobs over the row cache, and stores what they did at checkpoints. The commit order:
@@ -43,7 +42,7 @@ export class Engine {
   #applied: number;
   #unsaved = { batches: 0, posted: 0, loaded: 0 };
   #timer: NodeJS.Timeout | undefined;
-  #aside: SideJobs | undefined;
+  #bulk: BulkLoad | undefined;
   #isClosed = false;
 
   constructor(
@@ -91,46 +90,58 @@ export class Engine {
     const { posted, loaded } = this.#unsaved;
     return (
       posted > MOST_REPLAYED_EVENTS ||
-      loaded > MOST_LOADED_EVENTS ||
+      loaded > (this.#bulk ? MOST_BULK_EVENTS : MOST_LOADED_EVENTS) ||
       this.rows.needsCheckpoint ||
-      (this.#aside?.needsCheckpoint ?? false)
+      (this.#bulk?.needsCheckpoint ?? false)
     );
   }
 
-  /** In a turn. Puts the second core to work, and resolves when it can take more. Nothing may be served from now on. */
-  async shareWork(): Promise<void> {
-    if (!this.#aside) {
+  /** In a turn. Resolves when the bulk load can take more. Nothing may be served until it has ended. */
+  async loadInBulk(): Promise<void> {
+    if (!this.#bulk) {
       await this.checkpoint();
-      const config = { ...this.config, cacheMegabytes: this.config.cacheMegabytes / 2 };
-      this.rows = cacheOver(this.files, this.side, config);
-      this.#aside = new SideJobs({ config, side: this.side, names: SIDE_JOBS });
+      clearTimeout(this.#timer);
+      this.#timer = undefined;
+      this.#bulk = new BulkLoad(this.files, this.side, this.config);
+      this.rows = this.#bulk.rows;
     }
-    await this.#aside.room();
+    await this.#bulk.room();
   }
 
-  /** In a turn. Brings every job back to this thread. */
-  async takeBackWork(): Promise<void> {
-    if (!this.#aside) return;
-    await this.checkpoint();
-    await this.#aside.close();
-    this.#aside = undefined;
+  /** In a turn. */
+  async endBulkLoad(): Promise<void> {
+    if (!this.#bulk) return;
+    await this.startCheckpoint();
+    // The second thread gives its memory back while the writer takes some.
+    const bulk = this.#bulk;
+    this.#bulk = undefined;
+    try {
+      await bulk.close();
+      await this.writer.drain();
+    } finally {
+      this.rows = cacheOver(this.files, this.side, this.config);
+    }
   }
 
   /** In a turn. Hands the changes to the writer, and does not wait for them to be written. */
   async startCheckpoint(): Promise<void> {
     await this.writer.drain();
+    this.#bulk?.reclaim();
+    this.#bulk?.finishRound();
     if (this.#unsaved.batches === 0) return;
     const changes = this.#changes;
     const applied = this.#applied;
     this.#log.collect(changes);
-    const [sideChanges] = await Promise.all([this.#aside?.collect(), this.rows.collect(changes, this.side)]);
-    if (sideChanges) changes.include(sideChanges);
+    await (this.#bulk?.collect(changes) ?? this.rows.collect(changes, this.side));
     this.putPosition(changes, this.side, tableSettings(this.config));
     this.#changes = new ChangeSet();
     this.#unsaved = { batches: 0, posted: 0, loaded: 0 };
     this.writer
       .write(changes)
-      .then(() => this.inbox.trim(applied))
+      .then(() => {
+        this.#bulk?.reclaim();
+        return this.inbox.trim(applied);
+      })
       .catch((error) => this.#noteFailure(error));
   }
 
@@ -157,7 +168,7 @@ export class Engine {
   }
 
   #checkpointSoon(): void {
-    if (this.#isClosed) return;
+    if (this.#isClosed || this.#bulk) return;
     this.#timer ??= setTimeout(() => {
       this.#timer = undefined;
       this.turns.run(() => this.startCheckpoint()).catch((error) => this.#noteFailure(error));
@@ -174,12 +185,12 @@ export class Engine {
       // What was acknowledged is still in the inbox.
       this.#noteFailure(error);
     }
-    await this.#aside?.close();
+    await this.#bulk?.close();
     await this.writer.close();
   }
 
   #apply(submissions: Submission[], facts: Facts): number[] {
-    const results = applyAll(submissions, this.rows, this.config, facts, this.#aside);
+    const results = applyAll(submissions, this.rows, this.config, facts, this.#bulk?.passOn.bind(this.#bulk));
     for (const imported of results) this.#log.append(imported, this.#changes);
     this.#unsaved.batches++;
     this.#checkpointSoon();

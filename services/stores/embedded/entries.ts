@@ -7,8 +7,13 @@ const SUPERSEDED = 0x8000;
 /** Undefined removes the key. */
 export type Value = string | Uint8Array | undefined;
 
-export const mostBytesOf = (keyBytes: number, value: Value): number =>
-  HEADER_BYTES + keyBytes + (typeof value === 'string' ? 3 * value.length : (value?.length ?? 0));
+/** Text up to this length is not measured: it is given room for the longest that it could be. */
+const SHORT_TEXT = 4096;
+
+export function mostBytesOf(keyBytes: number, value: Value): number {
+  if (typeof value !== 'string') return HEADER_BYTES + keyBytes + (value?.length ?? 0);
+  return HEADER_BYTES + keyBytes + (value.length > SHORT_TEXT ? Buffer.byteLength(value) : 3 * value.length);
+}
 
 /** Returns where the entry ended. */
 export function writeEntry(into: Buffer, at: number, key: Buffer, keyBytes: number, value: Value): number {
@@ -31,11 +36,45 @@ export function valueAt(bytes: Buffer, at: number): Buffer {
 export const supersede = (bytes: Buffer, at: number): void =>
   void bytes.writeUInt16LE(keyBytesAt(bytes, at) | SUPERSEDED, at);
 
+/** In the order of their keys, in which LMDB stores them several times faster. A key's entries keep their order. */
 export function forEachEntry(chunk: Uint8Array, visit: (key: Buffer, value: Buffer) => void): void {
   const bytes = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
-  for (let at = 0; at < bytes.length;) {
-    const keyEnd = at + HEADER_BYTES + keyBytesAt(bytes, at);
-    if (bytes.readUInt16LE(at) < SUPERSEDED) visit(bytes.subarray(at + HEADER_BYTES, keyEnd), valueAt(bytes, at));
-    at = keyEnd + bytes.readUInt32LE(at + 2);
+  const places: number[] = [];
+  for (let at = 0; at < bytes.length; at += HEADER_BYTES + keyBytesAt(bytes, at) + bytes.readUInt32LE(at + 2)) {
+    if (bytes.readUInt16LE(at) < SUPERSEDED) places.push(at);
+  }
+  const pairs = new Uint32Array(2 * places.length);
+  places.forEach((at, i) => (pairs[2 * i] = at));
+  sortByKey(bytes, pairs, 0, pairs.length, 0);
+  for (let i = 0; i < pairs.length; i += 2) {
+    const keyAt = pairs[i]! + HEADER_BYTES;
+    visit(bytes.subarray(keyAt, keyAt + keyBytesAt(bytes, pairs[i]!)), valueAt(bytes, pairs[i]!));
+  }
+}
+
+/** Sorting a shorter run takes longer than storing it unsorted. */
+const LEAST_SORTED = 16;
+
+/**
+ * A pair is an entry's place and four bytes of its key, from `depth` on. Read as one little-endian number, the pairs
+ * are sorted by native code. Each run with the same four bytes is then sorted by the next four.
+ */
+function sortByKey(bytes: Buffer, pairs: Uint32Array, start: number, end: number, depth: number): void {
+  if (end - start < 2 * LEAST_SORTED) return;
+  let [longest, differs] = [0, false];
+  for (let i = start; i < end; i += 2) {
+    const keyBytes = keyBytesAt(bytes, pairs[i]!);
+    let word = 0;
+    for (let n = depth; n < depth + 4; n++)
+      word = (word << 8) | (n < keyBytes ? bytes[pairs[i]! + HEADER_BYTES + n]! : 0);
+    pairs[i + 1] = word;
+    longest = Math.max(longest, keyBytes);
+    differs ||= pairs[i + 1] !== pairs[start + 1];
+  }
+  if (differs) new BigUint64Array(pairs.buffer, 4 * start, (end - start) / 2).sort();
+  if (longest <= depth + 4) return;
+  for (let from = start, to = start; from < end; from = to) {
+    while (to < end && pairs[to + 1] === pairs[from + 1]) to += 2;
+    sortByKey(bytes, pairs, from, to, depth + 4);
   }
 }

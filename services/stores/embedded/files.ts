@@ -28,9 +28,23 @@ export async function closeFiles({ catalogue, tables, similarity, inbox }: Store
   for (const file of [catalogue, tables, similarity, inbox]) await file.close();
 }
 
-/** Each of two generations and two staging areas gets its share of the setting; the rest is the collector's slack. */
-export function cacheOver({ databases, neighbours }: StoreFiles, side: Side, { cacheMegabytes }: Config): RowCache {
-  const bytes = cacheMegabytes * 2 ** 20;
-  const budget = { generationBytes: bytes / 8, stagedBytes: Math.min(bytes / 8, 2 ** 28) };
-  return new RowCache((table) => (isSimilarityTable(table) ? neighbours : databases[side]), budget);
+/** The shares of `cacheMegabytes` for each of a cache's two generations, and for each of its two staging areas. */
+const SHARES = {
+  /** The rest is the collector's slack. */
+  usual: { generation: 1 / 8, staged: 1 / 8 },
+  /** Grouped events finish with a row before they go on to the next, so few rows need to be objects. */
+  grouped: { generation: 1 / 64, staged: 1 / 3 },
+  /** The ranker may want any product's row at any time. */
+  scattered: { generation: 2 / 5, staged: 1 / 4 },
+};
+
+export function cacheOver(files: StoreFiles, side: Side, config: Config, use: keyof typeof SHARES = 'usual'): RowCache {
+  const bytes = config.cacheMegabytes * 2 ** 20;
+  const { generation, staged } = SHARES[use];
+  const budget = {
+    generationBytes: bytes * generation,
+    stagedBytes: Math.min(bytes * staged, 2 ** 28),
+    isShared: use !== 'usual',
+  };
+  return new RowCache((table) => (isSimilarityTable(table) ? files.neighbours : files.databases[side]), budget);
 }

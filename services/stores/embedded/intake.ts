@@ -10,7 +10,7 @@ const GROUP_EVENTS = 2048;
 const FIRST_SLICE_EVENTS = 64;
 const SLICE_MS = 20;
 /** A smaller import is over before a second thread has warmed up. */
-const SHARED_AFTER_EVENTS = 4000;
+const BULK_AFTER_EVENTS = 4000;
 
 interface Waiting {
   submission: Submission;
@@ -57,7 +57,10 @@ export class EmbeddedIntake implements Intake {
 
   async settle(): Promise<void> {
     await this.submitted();
-    await this.engine.turns.run(() => this.engine.checkpoint());
+    await this.engine.turns.run(async () => {
+      await this.engine.endBulkLoad();
+      await this.engine.checkpoint();
+    });
   }
 
   /** Resolves once the submissions made so far have been answered. */
@@ -72,7 +75,7 @@ export class EmbeddedIntake implements Intake {
   async #loadSlice(slice: Submission): Promise<number> {
     const { engine } = this;
     this.#loaded += slice.events.length;
-    if (!this.isServing && this.#loaded > SHARED_AFTER_EVENTS) await engine.shareWork();
+    if (!this.isServing && this.#loaded > BULK_AFTER_EVENTS) await engine.loadInBulk();
     await engine.makeRoom();
     const started = performance.now();
     const duplicates = engine.applyLoaded(slice, this.facts);

@@ -11,7 +11,7 @@ export interface LogBlock {
   notices: [after: number, notice: Notice][];
 }
 
-const OPTIONAL = [
+export const OPTIONAL = [
   'id',
   'channel',
   'source',
@@ -32,10 +32,10 @@ interface StoredBlock {
   notices: LogBlock['notices'];
 }
 
-/** Every field but the times. One that no event has is left out. */
-export function columnsOf(events: readonly LoggedEvent[]): EventColumns {
+/** A field that no event has is left out. */
+export function columnsOf(events: readonly LoggedEvent[], fields: readonly (keyof LoggedEvent)[]): EventColumns {
   const columns: EventColumns = {};
-  for (const field of FIELDS) {
+  for (const field of fields) {
     if (events.some((event) => event[field] !== undefined)) columns[field] = events.map((event) => event[field]);
   }
   return columns;
@@ -43,7 +43,7 @@ export function columnsOf(events: readonly LoggedEvent[]): EventColumns {
 
 /** JSON by columns, which compresses well. Times are differences. */
 export function encodeBlock({ events, notices }: LogBlock): string {
-  const columns = columnsOf(events);
+  const columns = columnsOf(events, FIELDS);
   for (const field of TIMES) columns[field] = events.map((event, i) => event[field] - (i ? events[i - 1]![field] : 0));
   return JSON.stringify({ columns, notices } satisfies StoredBlock);
 }

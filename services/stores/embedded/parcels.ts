@@ -1,64 +1,67 @@
 import { withFacts, type Facts, type Imported } from '../../../jobs/log-import/job.js';
 import type { JobEvent, ProductFacts, UserFacts } from '../../../jobs/runner/job.js';
+import { ACTIONS } from '../../../schema/actions.js';
 import type { ShopEvent } from '../../../schema/event.js';
-import { columnsOf, type EventColumns } from './log-block.js';
+import { Dictionary, type Additions } from './dictionary.js';
+import { columnsOf, OPTIONAL, type EventColumns } from './log-block.js';
 
 export type Batch = Pick<Imported, 'events' | 'notices'>;
 
-/** A batch on its way to another thread. Each product's and user's facts are sent once, and then go by their number. */
+/** An event's places in `Parcel.numbers`. */
+export const [USER, PRODUCT, ACTION, TIME, ARRIVAL, STREAM_TIME, WIDTH] = [0, 1, 2, 3, 4, 5, 6];
+
+/** A batch in a form that is cheap to hold and to send. Each user and product is named once, and then goes by number. */
 export interface Parcel {
-  columns: EventColumns;
-  /** For each event: time, arrival, stream time, and the numbers of its product's and user's facts (0 for none). */
   numbers: Float64Array;
-  newFacts: (ProductFacts | UserFacts)[];
+  /** The fields that an event may lack. */
+  columns: EventColumns;
+  users: Additions<UserFacts>;
+  products: Additions<ProductFacts>;
   notices: Batch['notices'];
 }
 
-const WIDTH = 5;
-
-export class ParcelPacker {
-  readonly #numbers = new Map<ProductFacts | UserFacts, number>();
+/** One of these packs parcels, and one on another thread opens them, in the same order. */
+export class Parcels {
+  readonly users = new Dictionary<UserFacts>();
+  readonly products = new Dictionary<ProductFacts>();
 
   pack({ events, notices }: Batch): Parcel {
-    const newFacts: Parcel['newFacts'] = [];
-    const numberOf = (facts: ProductFacts | UserFacts | undefined) => {
-      let number = facts ? this.#numbers.get(facts) : 0;
-      if (number === undefined) {
-        newFacts.push(facts!);
-        this.#numbers.set(facts!, (number = this.#numbers.size + 1));
-      }
-      return number;
-    };
+    const { users, products } = this;
     const numbers = new Float64Array(events.length * WIDTH);
     let at = 0;
-    for (const { time, arrivedAt, streamTime, product, user } of events) {
-      numbers[at++] = time;
-      numbers[at++] = arrivedAt;
-      numbers[at++] = streamTime;
-      numbers[at++] = numberOf(product);
-      numbers[at++] = numberOf(user);
+    for (const event of events) {
+      numbers[at + USER] = users.numberOf(event.userId, event.user);
+      numbers[at + PRODUCT] = products.numberOf(event.productId, event.product);
+      numbers[at + ACTION] = ACTIONS.indexOf(event.action);
+      numbers[at + TIME] = event.time;
+      numbers[at + ARRIVAL] = event.arrivedAt;
+      numbers[at + STREAM_TIME] = event.streamTime;
+      at += WIDTH;
     }
-    return { columns: columnsOf(events), numbers, newFacts, notices };
+    const columns = columnsOf(events, OPTIONAL);
+    return { numbers, columns, users: users.takeAdditions(), products: products.takeAdditions(), notices };
   }
-}
 
-export class ParcelOpener {
-  readonly #facts: (ProductFacts | UserFacts | undefined)[] = [undefined];
-
-  open({ columns, numbers, newFacts, notices }: Parcel): Batch {
-    for (const facts of newFacts) this.#facts.push(facts);
+  open(parcel: Parcel): Batch {
+    const { users, products } = this;
+    const { numbers, columns, notices } = parcel;
+    users.follow(parcel.users);
+    products.follow(parcel.products);
     const fields = Object.entries(columns);
     const event: Record<string, unknown> = {};
     const events: JobEvent[] = [];
     let at = 0;
     const facts: Facts = {
-      product: () => this.#facts[numbers[at + 3]!] as ProductFacts | undefined,
-      user: () => this.#facts[numbers[at + 4]!],
+      product: () => products.facts[numbers[at + PRODUCT]!],
+      user: () => users.facts[numbers[at + USER]!],
     };
     for (; at < numbers.length; at += WIDTH) {
+      event.userId = users.ids[numbers[at + USER]!];
+      event.productId = products.ids[numbers[at + PRODUCT]!];
+      event.action = ACTIONS[numbers[at + ACTION]!];
+      event.time = numbers[at + TIME];
       for (const [field, column] of fields) event[field] = column[at / WIDTH];
-      event.time = numbers[at];
-      events.push(withFacts(event as unknown as ShopEvent, numbers[at + 1]!, numbers[at + 2]!, facts));
+      events.push(withFacts(event as unknown as ShopEvent, numbers[at + ARRIVAL]!, numbers[at + STREAM_TIME]!, facts));
     }
     return { events, notices };
   }

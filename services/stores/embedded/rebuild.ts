@@ -56,7 +56,7 @@ export async function rebuildTables(
   await engine.writer.write(await collected());
 
   const switchSides = async () => {
-    await engine.takeBackWork();
+    await engine.endBulkLoad();
     await replayUpTo(await engine.sealLog());
     rows.edit(totals, 0).rejected = engine.rows.get(totals, 0).rejected;
     const changes = await collected();

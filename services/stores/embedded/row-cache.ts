@@ -1,8 +1,9 @@
 import type { Rows } from '../../../jobs/rows/rows.js';
 import type { CellTable, RowKey, Table } from '../../../jobs/rows/table.js';
 import type { Tally } from '../../../jobs/rows/tally.js';
-import { Pace } from '../../turns.js';
-import type { CellJournal, ChangeSet } from './change-set.js';
+import { inTurns } from '../../turns.js';
+import { CellJournal } from './cell-journal.js';
+import type { ChangeSet } from './change-set.js';
 import type { Bytes } from './folder.js';
 import { MAX_KEY_BYTES, writeRowKey } from './keys.js';
 import { Generation, type Entry, type Shelf } from './row-shelf.js';
@@ -13,13 +14,13 @@ const ENTRY_BYTES = 450;
 const TEXT_SWELLING = 4;
 const JSON_STARTS = [0x5b, 0x7b];
 
-const emptyJournal = (): CellJournal => [[], [], [], []];
-
 export interface CacheBudget {
   /** For each of the two generations of decoded rows. */
   generationBytes: number;
   /** A checkpoint is due when so much is staged. */
   stagedBytes: number;
+  /** Spares each checkpoint a copy. Shared memory is slow to be freed, so this is not for a process that lives long. */
+  isShared: boolean;
 }
 
 /**
@@ -30,18 +31,21 @@ export interface CacheBudget {
 export class RowCache implements Rows {
   readonly #shelves: (Shelf | undefined)[] = [];
   readonly #key = Buffer.alloc(MAX_KEY_BYTES);
-  #staged = new Staging();
+  #staged: Staging;
   /** What the latest checkpoint took, which may not be on disk yet. */
-  #leaving = new Staging();
-  #journal = emptyJournal();
-  #journals: string[] = [];
+  #leaving: Staging;
+  readonly #journals = new Map<CellTable, CellJournal>();
   #generation = 0;
   #youngBytes = 0;
 
   constructor(
     private readonly databaseOf: (table: Table) => Bytes,
     private readonly budget: CacheBudget,
-  ) {}
+  ) {
+    // Room that is never touched takes no memory.
+    const sharedBytes = budget.isShared ? Math.ceil(2 * budget.stagedBytes) : 0;
+    [this.#staged, this.#leaving] = [new Staging(sharedBytes), new Staging(sharedBytes)];
+  }
 
   get needsTrim(): boolean {
     return this.#youngBytes > this.budget.generationBytes;
@@ -76,11 +80,9 @@ export class RowCache implements Rows {
   }
 
   setCell(table: CellTable, key: string, column: string, count: number): void {
-    const [tables, keys, columns, counts] = this.#journal;
-    tables.push(table.name);
-    keys.push(key);
-    columns.push(column);
-    counts.push(count);
+    let journal = this.#journals.get(table);
+    if (!journal) this.#journals.set(table, (journal = new CellJournal(table.name)));
+    journal.set(key, column, count);
   }
 
   /** Forgets a table that was written behind the cache's back. */
@@ -89,9 +91,35 @@ export class RowCache implements Rows {
   }
 
   /** Drops the old generation if the young one is full. No job may run meanwhile. */
-  async trim(): Promise<void> {
+  trim(): Promise<void> {
+    return inTurns(this.#trim());
+  }
+
+  /** The same without a pause, for a process that serves nothing. */
+  trimAtOnce(): void {
+    Array.from(this.#trim());
+  }
+
+  /** Adds every change to `changes`. The checkpoint before must be on disk, and no job may run meanwhile. */
+  async collect(changes: ChangeSet, database: string): Promise<void> {
+    await inTurns(this.#stage(() => true));
+    const cells = [...this.#journals.values()].map((journal) => ({ database, journal: journal.pack() }));
+    changes.include({ chunks: [{ database, bytes: this.#staged.entries() }], cells });
+    this.#journals.clear();
+    [this.#staged, this.#leaving] = [this.#leaving, this.#staged];
+    this.#staged.clear();
+  }
+
+  /** To be called once the latest checkpoint can be read from disk. The memory that it took is then used again. */
+  reclaim(): void {
+    if (this.#leaving.used === 0) return;
+    this.#leaving.takeOver(this.#staged);
+    [this.#staged, this.#leaving] = [this.#leaving, this.#staged];
+  }
+
+  *#trim(): Generator<void> {
     if (!this.needsTrim) return;
-    await this.#stage((entry) => entry.generation !== this.#generation);
+    yield* this.#stage((entry) => entry.generation !== this.#generation);
     for (const shelf of this.#shelves) {
       if (!shelf) continue;
       shelf.old = shelf.young;
@@ -101,27 +129,15 @@ export class RowCache implements Rows {
     this.#youngBytes = 0;
   }
 
-  /** Adds every change to `changes`. The checkpoint before must be on disk, and no job may run meanwhile. */
-  async collect(changes: ChangeSet, database: string): Promise<void> {
-    await this.#stage(() => true);
-    const chunks = [{ database, bytes: this.#staged.copyOfEntries() }];
-    changes.include({ chunks, cells: [{ database, journals: this.#journals.splice(0) }] });
-    [this.#staged, this.#leaving] = [this.#leaving, this.#staged];
-    this.#staged.clear();
-  }
-
-  async #stage(isDue: (entry: Entry) => boolean): Promise<void> {
-    const pace = new Pace();
+  *#stage(isDue: (entry: Entry) => boolean): Generator<void> {
     for (const shelf of this.#shelves) {
       if (!shelf) continue;
       for (let i = 0; i < shelf.dirty.length; i++) {
         if (isDue(shelf.dirty[i]!)) this.#stageRow(shelf.table, shelf.dirty[i]!);
-        if (i % 64 === 0 && pace.due()) await pace.pause();
+        if (i % 64 === 0) yield;
       }
       shelf.dirty = shelf.dirty.filter(({ isDirty }) => isDirty);
     }
-    if (this.#journal[0].length) this.#journals.push(JSON.stringify(this.#journal));
-    this.#journal = emptyJournal();
   }
 
   #stageRow(table: Table, entry: Entry): void {

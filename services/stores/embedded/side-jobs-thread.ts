@@ -5,28 +5,30 @@ import { passOn } from './apply.js';
 import { buffersOf, ChangeSet } from './change-set.js';
 import { cacheOver, closeFiles, openFiles } from './files.js';
 import { openFile } from './folder.js';
-import { ParcelOpener } from './parcels.js';
+import { Parcels } from './parcels.js';
 import type { SideJobsSetup, SideReply, SideRequest } from './side-jobs.js';
 
 const { config, side, names } = workerData as SideJobsSetup;
 const files = openFiles(config.data, openFile(config.data, 'inbox'));
-const rows = cacheOver(files, side, config);
+const rows = cacheOver(files, side, config, 'scattered');
 const jobs = JOBS.filter(({ name }) => names.includes(name));
-const parcels = new ParcelOpener();
+const parcels = new Parcels();
 
 for await (const [request] of on(parentPort!, 'message') as AsyncIterable<[SideRequest]>) {
   if (request === 'close') break;
+  let changes: SideReply['changes'];
   if (request === 'collect') {
-    // The checkpoint before this one is on disk, and its rows must be read from there from now on.
-    files.tables.resetReadTxn();
     const collected = new ChangeSet();
     await rows.collect(collected, side);
-    const changes = collected.pack();
-    parentPort!.postMessage({ needsCheckpoint: rows.needsCheckpoint, changes } satisfies SideReply, buffersOf(changes));
+    changes = collected.pack();
+  } else if (request === 'reclaim') {
+    files.tables.resetReadTxn();
+    rows.reclaim();
   } else {
     passOn(jobs, parcels.open(request), rows, config);
-    await rows.trim();
-    parentPort!.postMessage({ needsCheckpoint: rows.needsCheckpoint } satisfies SideReply);
+    rows.trimAtOnce();
   }
+  const reply: SideReply = { needsCheckpoint: rows.needsCheckpoint, changes };
+  parentPort!.postMessage(reply, changes ? buffersOf(changes) : []);
 }
 await closeFiles(files);

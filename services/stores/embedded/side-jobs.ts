@@ -3,11 +3,11 @@ import { Worker } from 'node:worker_threads';
 import type { Config } from '../../../schema/config/index.js';
 import { packagePath } from '../../package-files.js';
 import type { PackedChanges } from './change-set.js';
-import { ParcelPacker, type Batch, type Parcel } from './parcels.js';
+import type { Parcel } from './parcels.js';
 import type { Side } from './table-databases.js';
 
-/** Enough that neither thread waits on the other's garbage collection. */
-const MOST_IN_FLIGHT = 24;
+/** Enough to keep the thread busy while the main one finishes a round. */
+const MOST_IN_FLIGHT = 200;
 const YOUNG_GENERATION_MB = 48;
 
 export interface SideJobsSetup {
@@ -15,7 +15,7 @@ export interface SideJobsSetup {
   side: Side;
   names: string[];
 }
-export type SideRequest = Parcel | 'collect' | 'close';
+export type SideRequest = Parcel | 'collect' | 'reclaim' | 'close';
 export type SideReply = { needsCheckpoint: boolean; changes?: PackedChanges };
 
 /**
@@ -24,14 +24,11 @@ export type SideReply = { needsCheckpoint: boolean; changes?: PackedChanges };
  */
 export class SideJobs {
   needsCheckpoint = false;
-  readonly names: string[];
   readonly #thread: Worker;
-  readonly #packer = new ParcelPacker();
   #inFlight = 0;
   #changes: PackedChanges | undefined;
 
   constructor(setup: SideJobsSetup) {
-    this.names = setup.names;
     this.#thread = new Worker(packagePath('dist/services/stores/embedded/side-jobs-thread.js'), {
       workerData: setup,
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
@@ -43,8 +40,8 @@ export class SideJobs {
     });
   }
 
-  send(batch: Batch): void {
-    this.#ask(this.#packer.pack(batch));
+  send(parcel: Parcel): void {
+    this.#ask(parcel);
   }
 
   /** Resolves when the thread is near enough to be sent more. */
@@ -59,6 +56,11 @@ export class SideJobs {
     const changes = this.#changes!;
     this.#changes = undefined;
     return changes;
+  }
+
+  /** As `RowCache.reclaim`. */
+  reclaim(): void {
+    this.#ask('reclaim');
   }
 
   async close(): Promise<void> {

@@ -12,10 +12,15 @@ function hashOf(key: Buffer, keyBytes: number): number {
 /** Changed rows on their way to LMDB, encoded and outside the JavaScript heap, where they cost the collector nothing. */
 export class Staging {
   used = 0;
-  #bytes = Buffer.allocUnsafeSlow(FIRST_BYTES);
+  #bytes: Buffer = Buffer.allocUnsafeSlow(FIRST_BYTES);
   /** A hash table with linear probing. A slot is a key's hash, then its entry's place + 1, or 0 when it is free. */
   #slots = new Int32Array(2 * FIRST_SLOTS);
   #keys = 0;
+
+  /** With `sharedBytes`, it takes so much room at once, in memory that the writer's thread can read in place. */
+  constructor(private readonly sharedBytes = 0) {
+    if (sharedBytes) this.#bytes = this.#allocate(sharedBytes);
+  }
 
   /** Undefined when the key is not here, and empty when it was removed. The bytes are lent until the next change. */
   get(key: Buffer, keyBytes: number): Buffer | undefined {
@@ -35,13 +40,24 @@ export class Staging {
     this.used = writeEntry(this.#bytes, this.used, key, keyBytes, value);
   }
 
-  copyOfEntries(): Uint8Array {
-    return new Uint8Array(this.#bytes.subarray(0, this.used));
+  /** If they are shared, they are good until `clear`. */
+  entries(): Uint8Array {
+    const entries = this.#bytes.subarray(0, this.used);
+    return this.sharedBytes ? entries : new Uint8Array(entries);
+  }
+
+  /** Forgets its entries and takes those of `other`, which is left empty. */
+  takeOver(other: Staging): void {
+    if (other.used > this.#bytes.length) this.#bytes = this.#allocate(other.used);
+    other.#bytes.copy(this.#bytes, 0, 0, other.used);
+    [this.#slots, this.#keys, this.used] = [other.#slots, other.#keys, other.used];
+    other.#slots = new Int32Array(2 * FIRST_SLOTS);
+    other.used = other.#keys = 0;
   }
 
   /** Keeps its memory for the next round, unless little of it was used. */
   clear(): void {
-    if (this.used > this.#bytes.length / 16) this.#slots.fill(0);
+    if (this.sharedBytes || this.used > this.#bytes.length / 16) this.#slots.fill(0);
     else {
       this.#bytes = Buffer.allocUnsafeSlow(FIRST_BYTES);
       this.#slots = new Int32Array(2 * FIRST_SLOTS);
@@ -63,9 +79,13 @@ export class Staging {
     return true;
   }
 
+  #allocate(bytes: number): Buffer {
+    return this.sharedBytes ? Buffer.from(new SharedArrayBuffer(bytes)) : Buffer.allocUnsafeSlow(bytes);
+  }
+
   #makeRoom(bytes: number): void {
     if (this.used + bytes > this.#bytes.length) {
-      const grown = Buffer.allocUnsafeSlow(2 * (this.used + bytes));
+      const grown = this.#allocate(2 * (this.used + bytes));
       this.#bytes.copy(grown, 0, 0, this.used);
       this.#bytes = grown;
     }

@@ -1,4 +1,4 @@
-import { arrivals, totals } from '../../../../jobs/log-import/tables.js';
+import { readCounters } from '../../../../jobs/log-import/counters.js';
 import type { RowReader } from '../../../../jobs/rows/rows.js';
 import type { HotWindow } from '../../../../schema/config/jobs.js';
 import type { Scored } from '../../../../schema/id.js';
@@ -32,7 +32,11 @@ export class RedisLive implements Live {
   }
 
   counters(): Promise<Counters> {
-    return this.#counters.get('counters:now', () => this.tables.read(readCounters));
+    return this.#counters.get('counters:now', () => this.tables.read(versionedCounters));
+  }
+
+  async streamTime(): Promise<number | null> {
+    return (await this.counters()).streamTime;
   }
 
   async hot(window: HotWindow, end: number, count: number): Promise<readonly Scored[]> {
@@ -73,9 +77,7 @@ export class RedisLive implements Live {
   }
 }
 
-function readCounters(rows: RowReader): Versioned<Counters> {
-  const total = rows.get(totals, 0);
-  const minutes = rows.get(arrivals, 0).entries();
-  const byMinute = minutes.map(([minute, events]): [number, number] => [Number(minute), events]);
-  return { version: total.events + total.rejected, value: { ...total, arrivals: byMinute.sort(([a], [b]) => a - b) } };
+function versionedCounters(rows: RowReader): Versioned<Counters> {
+  const value = readCounters(rows);
+  return { version: value.events + value.rejected, value };
 }

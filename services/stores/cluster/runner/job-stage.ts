@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Rows } from '../../../../jobs/rows/rows.js';
 import type { Job, JobEvent } from '../../../../jobs/runner/job.js';
+import { runJob } from '../../../../jobs/runner/run-jobs.js';
 import type { Config } from '../../../../schema/config/index.js';
 import { logger } from '../../../logger.js';
 import { bytesIn, type Entry, type Feed, type Stretch } from '../kafka/feed.js';
@@ -68,12 +69,11 @@ export function runItems(job: Job, items: readonly Item[], rows: Rows, config: C
   for (const item of items) {
     if (!isNotice(item)) events.push(item);
     else if (job.onNotice) {
-      if (events.length) job.onEvents(events, rows, config);
+      runJob(job, { events, notices: [item] }, rows, config);
       events = [];
-      job.onNotice(item, rows, config);
     }
   }
-  if (events.length) job.onEvents(events, rows, config);
+  runJob(job, { events, notices: [] }, rows, config);
 }
 
 /** One list that keeps the order within each, and otherwise goes by time. */
