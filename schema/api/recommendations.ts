@@ -71,7 +71,6 @@ export const REASON_KINDS = [
   'shared-audience', // productId
   'alike', // productId, and attribute and value unless only the names are alike
   'attribute', // attribute, value
-  'new', // attribute, value
   'demographic', // attribute (sex or age), value
   'similar-users',
   'similar-visits',

@@ -75,7 +75,7 @@ export class Reports {
   }
 
   async #read<Report>(query: api.RangeQuery, make: (rows: RowReader, days: Days, range: DayRange) => Report) {
-    const days = new Days(this.config, (await this.stores.live.counters()).streamTime);
+    const days = new Days(this.config, await this.stores.live.streamTime());
     const range = days.range(query);
     return this.stores.tables.read((rows) => make(rows, days, range));
   }

@@ -35,7 +35,7 @@ export class DemoShop {
   static async open(stores: Stores, config: Config, now: number, historyMs = HISTORY_MS): Promise<DemoShop> {
     const { catalogue } = stores;
     await stores.intake.settle();
-    const start = Math.max(now - historyMs, (await stores.live.counters()).streamTime ?? 0);
+    const start = Math.max(now - historyMs, (await stores.live.streamTime()) ?? 0);
     const shoppers =
       ((await catalogue.view()).documents(DEMO).get('shoppers') as number | undefined) ?? (await stock(stores, start));
     const recommender = new Recommender(stores, config);

@@ -55,7 +55,7 @@ async function* trafficRows({ tables }: ReadStores): AsyncIterable<ReportRow> {
 async function* hotRows(stores: ReadStores, { hotWindows }: Config): AsyncIterable<ReportRow> {
   const { products } = await stores.catalogue.view();
   const busyMinutes = (await readTraffic(stores.tables, { by: 'minute' })).map(({ start }) => start);
-  const { streamTime } = await stores.live.counters();
+  const streamTime = await stores.live.streamTime();
   for (const window of hotWindows) {
     for (const end of busyWindowEnds(window, busyMinutes, streamTime ?? 0)) {
       for (const [i, [id, score]] of (await stores.live.hot(window, end, HOT_RANKS)).entries()) {

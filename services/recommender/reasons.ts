@@ -16,7 +16,6 @@ const SENTENCES: Record<ReasonKind, (cause: Cause, product: string) => string> =
   'shared-audience': (_, product) => `Appeals to the same kind of shopper as ${product}`,
   alike: ({ attribute, value }, product) => `Like ${product}${attribute ? ` (${attribute}: ${value})` : ''}`,
   attribute: ({ attribute, value }) => `Matches your taste${attribute ? ` (${attribute}: ${value})` : ''}`,
-  new: ({ attribute, value }) => `New in the shop${attribute ? ` (${attribute}: ${value})` : ''}`,
   demographic: ({ attribute, value }) =>
     `Popular with shoppers like you${attribute ? ` (${attribute}: ${value})` : ''}`,
   'similar-users': () => 'Chosen by shoppers like you',

@@ -10,6 +10,7 @@ import { makeList } from './list.js';
 import { Patience } from './patience.js';
 import { ProductIndex } from './product-index/product-index.js';
 import type { Sources } from './request.js';
+import { PageReuse } from './reuse.js';
 import { signerOf } from './signing.js';
 
 /** How many of a user's visitors, newest first, a list takes into account. */
@@ -27,13 +28,18 @@ export class Recommender {
   readonly #stores: Pick<Stores, 'catalogue' | 'tables' | 'live'>;
   readonly #config: Config;
   readonly #index: ProductIndex;
+  readonly #reuse: PageReuse | undefined;
 
   constructor(stores: Pick<Stores, 'catalogue' | 'tables' | 'live'>, config: Config) {
     this.#stores = stores;
     this.#config = config;
     const view = stores.catalogue.lastView();
     this.#index = new ProductIndex(view.products);
-    view.watch((before, after) => this.#index.follow(before, after));
+    if (config.reuseListsFor !== 'never') this.#reuse = new PageReuse(config.reuseListsFor.ms);
+    view.watch((before, after) => {
+      this.#index.follow(before, after);
+      this.#reuse?.noteCatalogueChange();
+    });
   }
 
   async recommend(query: RecommendationQuery): Promise<Recommendations> {
@@ -52,7 +58,10 @@ export class Recommender {
     const now = Date.now();
 
     const request = Object.assign({}, query, { strategy, userIds, user, now });
-    const { items, next } = await makeList(request, this.#sources(view, patience));
+    const sources = this.#sources(view, patience);
+    const { items, next } = await (this.#reuse && strategy === 'best'
+      ? this.#reuse.list(request, sources, () => patience.failed.length === 0)
+      : makeList(request, sources));
     const id = (await signerOf(catalogue)).sign({
       userId: userId ?? '',
       strategy,
@@ -91,9 +100,9 @@ export class Recommender {
 
   #sources(catalogue: CatalogueView, patience: Patience): Sources {
     const { tables, live } = this.#stores;
-    let counters: ReturnType<typeof live.counters> | undefined;
+    let asked: Promise<number | null> | undefined;
     async function hot(window: HotWindow, count: number) {
-      const { streamTime } = await (counters ??= live.counters());
+      const streamTime = await (asked ??= live.streamTime());
       return streamTime === null ? [] : live.hot(window, windowEnd(window, streamTime), count);
     }
     return {

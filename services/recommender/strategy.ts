@@ -16,8 +16,6 @@ export interface Candidates {
 export interface Likeness {
   /** The products most like this one by attributes and name, best first, with cosines. Cached: cheap to ask again. */
   neighbours(productId: string): Candidates;
-  /** The few products with this `attribute=value` that were added last, newest first. */
-  newest(tag: string): readonly string[];
   /** The rarest attribute value that two products share, if any. */
   sharedTag(productId: string, otherId: string): string | undefined;
 }

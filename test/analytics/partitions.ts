@@ -30,7 +30,7 @@ export function startPartitions(settings, count = 1) {
   };
   const stores = {
     tables: { read: async (compute) => compute(rows) },
-    live: { counters: async () => log.get(totals, 0) },
+    live: { streamTime: async () => log.get(totals, 0).streamTime },
   };
 
   return {

@@ -2,7 +2,8 @@
 //
 //   node test/bench/serving.mjs [--events 2000000] [--log PATH] [--seconds 10]
 //
-// Each request is for a random recent user. While lists are read, 200 events a second keep arriving.
+// Each request is for a random recent user. While lists are read, 200 events a second keep arriving. The last
+// figure is of `best` with `reuseListsFor: never`.
 import { fileURLToPath } from 'node:url';
 import { figure } from './support/figures.mjs';
 import { freshet, serve, startServer } from './support/processes.mjs';
@@ -32,3 +33,10 @@ for (const [route, atLeast] of Object.entries(TARGETS)) {
   figure(`${route} against the bare server`, own.perSecond / limit.perSecond, 'x', { atLeast });
 }
 await service.stop();
+
+process.env.FRESHET_REUSE_LISTS_FOR = 'never';
+const fresh = await serve(data);
+const running = warmed(fresh, requests.best);
+const [own] = await Promise.all([running, steady(fresh, requests.tenEvents, 20, running)]);
+figure('best, each page ranked anew', own.perSecond, 'requests/s');
+await fresh.stop();

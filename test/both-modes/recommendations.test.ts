@@ -125,7 +125,7 @@ describe('a shop with products', () => {
 
   describe('with a store away', () => {
     afterEach(() => vi.restoreAllMocks());
-    const CALLS = { tables: 'read', live: 'counters', catalogue: 'view' };
+    const CALLS = { tables: 'read', live: 'streamTime', catalogue: 'view' };
     const stop = (port, behaviour) => vi.spyOn(shop.stores[port], CALLS[port]).mockImplementation(behaviour);
 
     it.each(Object.keys(CALLS))('answers without %s, and says so', async (port) => {

@@ -11,7 +11,7 @@ it('answers from the catalogue within a second while every store hangs', async (
   const hang = () => new Promise(() => {});
   const catalogue = shop.stores.catalogue;
   vi.spyOn(catalogue, 'identity').mockImplementation(hang);
-  const recommender = new Recommender({ catalogue, tables: { read: hang }, live: { counters: hang } }, shop.config);
+  const recommender = new Recommender({ catalogue, tables: { read: hang }, live: { streamTime: hang } }, shop.config);
 
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] });
   let reply;

@@ -75,11 +75,3 @@ it('does bounded work on a large catalogue, and still finds what is rare', async
   expect(drain(index.browse({ filter: [], minPrice: 800 }))).toEqual(['z1']);
   expect(drain(index.browse({ filter: [] }))).toHaveLength(10_000);
 });
-
-it('offers the products that were added last under their tags', () => {
-  const products = catalogueOf(['old', 'new'].map((id) => ({ id, attributes: { color: 'red' } })));
-  const index = new ProductIndex(products);
-  for (const product of products.values()) index.follow(undefined, product);
-  index.follow(products.get('old'), products.get('old'));
-  expect(index.newest('color=red')).toEqual(['new', 'old']);
-});

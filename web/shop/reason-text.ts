@@ -15,7 +15,6 @@ const PHRASES: Record<ReasonKind, Phrase> = {
   'shared-audience': 'Same audience as {product}',
   alike: 'Like {product}',
   attribute: 'Because you like {value}',
-  new: 'New in {value}',
   demographic: 'Popular with: {value}',
   'similar-users': 'Shoppers like you chose this',
   'similar-visits': 'From visits like yours',

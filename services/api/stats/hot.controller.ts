@@ -1,5 +1,6 @@
 import { Controller, Get, Inject, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
+import { LRUCache } from 'lru-cache';
 import type { z } from 'zod';
 import { windowEnd } from '../../../jobs/hot-list/windows.js';
 import { filterTest } from '../../../schema/api/filters.js';
@@ -10,14 +11,28 @@ import { quote, UsageError } from '../../../schema/errors.js';
 import { isoTime } from '../../../schema/time.js';
 import type { Stores } from '../../stores/ports.js';
 import { Documented } from '../documented.js';
+import { SendsEncodedJson } from '../encoded.js';
 import { rankedPage } from '../ranked-page.js';
 import { CONFIG, STORES } from '../tokens.js';
 
 const WIDENING = 16;
+const MOST_ENCODED_BYTES = 2 ** 20;
+
+type HotPage = Pick<HotReply, 'items' | 'next'>;
+
+const isSamePage = (a: HotPage, b: HotPage) =>
+  a.next === b.next &&
+  a.items.length === b.items.length &&
+  a.items.every(({ productId, score, product }, i) => {
+    const other = b.items[i]!;
+    return productId === other.productId && score === other.score && product === other.product;
+  });
 
 @ApiTags('Figures')
 @Controller('v1/hot')
 export class HotController {
+  readonly #encoded = new LRUCache<string, HotPage & { bytes: Buffer }>({ maxSize: MOST_ENCODED_BYTES });
+
   constructor(
     @Inject(STORES) private readonly stores: Stores,
     @Inject(CONFIG) private readonly config: Config,
@@ -25,7 +40,8 @@ export class HotController {
 
   @Get()
   @Documented('The products with the most events in a sliding window', hotReply)
-  async hot(@Query({ schema: hotQuery }) query: z.infer<typeof hotQuery>): Promise<HotReply> {
+  @SendsEncodedJson()
+  async hot(@Query({ schema: hotQuery }) query: z.infer<typeof hotQuery>): Promise<Buffer> {
     const { live, catalogue } = this.stores;
     const window = this.#window(query.window);
     const end = windowEnd(window, await this.#instant(query.at));
@@ -40,20 +56,26 @@ export class HotController {
         query,
       );
       if (next === undefined && ranked.length === count) continue;
-      return {
-        window: window.name,
-        start: isoTime(end - window.sizeMs),
-        end: isoTime(end),
-        items: items.map(([productId, score]) => ({ productId, score, product: products.get(productId) ?? null })),
-        next,
-      };
+      const page = items.map(([productId, score]) => ({ productId, score, product: products.get(productId) ?? null }));
+      return this.#encode(window, end, { items: page, next });
     }
+  }
+
+  /** A page that has not changed since it was last sent is not encoded again. */
+  #encode(window: HotWindow, end: number, page: HotPage): Buffer {
+    const key = `${window.name} ${end} ${page.next ?? ''}`;
+    const known = this.#encoded.get(key);
+    if (known && isSamePage(known, page)) return known.bytes;
+    const reply: HotReply = { window: window.name, start: isoTime(end - window.sizeMs), end: isoTime(end), ...page };
+    const bytes = Buffer.from(JSON.stringify(reply));
+    this.#encoded.set(key, { ...page, bytes }, { size: bytes.length });
+    return bytes;
   }
 
   async #instant(at: number | undefined): Promise<number> {
     const { retainWindows } = this.config;
     if (at !== undefined && !retainWindows) return at;
-    const streamTime = (await this.stores.live.counters()).streamTime ?? Date.now();
+    const streamTime = (await this.stores.live.streamTime()) ?? Date.now();
     if (at === undefined || !retainWindows || at >= streamTime - retainWindows.ms) return at ?? streamTime;
     throw new UsageError(`at: is older than windows are kept (retainWindows: ${retainWindows.text})`);
   }

@@ -15,7 +15,6 @@ type Filters = Pick<RecommendationQuery, 'filter' | 'minPrice' | 'maxPrice'>;
 const SLICE = 500;
 const NEIGHBOURS = 30;
 const COMPARED_FOR_NEIGHBOURS = 400;
-const NEWEST = 10;
 const MOST_BROWSED = 10_000;
 const NOTHING: Candidates = { productIds: [], scores: [] };
 
@@ -27,7 +26,6 @@ export class ProductIndex implements Likeness {
   readonly #products: ReadonlyMap<string, Product>;
   readonly #index = new InvertedIndex();
   readonly #neighbours = new LRUCache<string, Candidates & { version: number; product: Product }>({ max: 20_000 });
-  readonly #newest = new LRUCache<string, string[]>({ max: 20_000 });
   #backlog: string[];
   #working: Promise<void> | undefined;
 
@@ -41,8 +39,6 @@ export class ProductIndex implements Likeness {
   follow(before: Product | undefined, after: Product | undefined): void {
     this.#backlog.push((before ?? after)!.id);
     this.#work();
-    if (before || !after) return;
-    for (const tag of productTags(after)) this.#newest.set(tag, [after.id, ...this.newest(tag).slice(0, NEWEST - 1)]);
   }
 
   async ready(): Promise<void> {
@@ -77,10 +73,6 @@ export class ProductIndex implements Likeness {
   compare(productId: string, budget: number, filters?: Filters): Candidates {
     const product = this.#products.get(productId);
     return product ? this.#current().compare(product, budget, filters && this.#narrowest(filters)) : NOTHING;
-  }
-
-  newest(tag: string): readonly string[] {
-    return this.#newest.get(tag) ?? [];
   }
 
   sharedTag(productId: string, otherId: string): string | undefined {

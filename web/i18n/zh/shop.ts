@@ -33,7 +33,6 @@ export const shop = {
   'Same audience as {product}': '与“{product}”人群相同',
   'Like {product}': '与“{product}”相似',
   'Because you like {value}': '因为你喜欢 {value}',
-  'New in {value}': '{value} 新品',
   'Popular with: {value}': '受{value}人群欢迎',
   'Shoppers like you chose this': '与你相似的顾客选了它',
   'From visits like yours': '来自与你相似的访问',
