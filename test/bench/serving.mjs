@@ -34,8 +34,7 @@ for (const [route, atLeast] of Object.entries(TARGETS)) {
 }
 await service.stop();
 
-process.env.FRESHET_REUSE_LISTS_FOR = 'never';
-const fresh = await serve(data);
+const fresh = await serve(data, { FRESHET_REUSE_LISTS_FOR: 'never' });
 const running = warmed(fresh, requests.best);
 const [own] = await Promise.all([running, steady(fresh, requests.tenEvents, 20, running)]);
 figure('best, each page ranked anew', own.perSecond, 'requests/s');

@@ -22,8 +22,12 @@ export function usageOf(pid) {
   }
 }
 
-function startNode(args) {
-  const child = spawn(process.execPath, args, { env, cwd, stdio: ['ignore', 'pipe', 'pipe'] });
+function startNode(args, variables) {
+  const child = spawn(process.execPath, args, {
+    env: { ...env, ...variables },
+    cwd,
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
   process.prependListener('exit', () => child.kill('SIGKILL'));
   const started = { child, output: '' };
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (started.output += text));
@@ -49,8 +53,8 @@ export async function freshet(...args) {
 }
 
 /** Starts a Node program that prints "is at" and its address once it listens. */
-export async function startServer(args) {
-  const started = startNode(args);
+export async function startServer(args, variables) {
+  const started = startNode(args, variables);
   const url = await new Promise((resolve, reject) => {
     started.child.stdout.on('data', () => {
       const [, address] = /is at (\S+)\n/.exec(started.output) ?? [];
@@ -66,4 +70,4 @@ export async function startServer(args) {
   return { url, call, pid: started.child.pid, stop: (signal) => (started.child.kill(signal), started.ended) };
 }
 
-export const serve = (data) => startServer([MAIN, 'serve', '--data', data, '--port', '0']);
+export const serve = (data, variables) => startServer([MAIN, 'serve', '--data', data, '--port', '0'], variables);
