@@ -7,6 +7,8 @@ import { kernel } from '../assembly.js';
 export interface SparseKernel {
   /** dot += weight × value, for the postings from `posting` up to `end`. Appends new records at `touched`, and returns the list's end. */
   add(posting: number, end: number, weight: number, touched: number): number;
+  /** Clears and drops the records of a touched list whose merit would be below `floor`. Returns the list's new end. */
+  sift(touched: number, end: number, floor: number): number;
   /**
    * Turns the dots of a touched list into merits, dot² / |row|², and counts them by grade at `counts`. Then keeps only
    * the records of the best grades, just enough to hold `wanted`, clears the others, and returns the list's new end.
@@ -18,6 +20,9 @@ export interface SparseKernel {
 export const COUNTS_BYTES = 4 * 2 ** 16;
 const GRADE_OF_RECORD = `(i32.add (local.get $counts)
   (i32.shl (i32.shr_u (i32.load offset=4 (local.get $record)) (i32.const 15)) (i32.const 2)))`;
+
+const KEEP_RECORD = `(i32.store (local.get $kept) (local.get $record))
+  (local.set $kept (i32.add (local.get $kept) (i32.const 4)))`;
 
 const eachTouched = (code: string) => `
   (local.set $at (local.get $touched))
@@ -42,6 +47,17 @@ export const createSparseKernel = kernel<SparseKernel>(`
       (local.set $posting (i32.add (local.get $posting) (i32.const 8)))
       (br $postings)))
     (local.get $touched))
+
+  (func (export "sift") (param $touched i32) (param $end i32) (param $floor f64) (result i32)
+    (local $at i32) (local $record i32) (local $kept i32) (local $dot f64)
+    (if (i32.eq (local.get $touched) (local.get $end)) (then (return (local.get $end))))
+    (local.set $kept (local.get $touched))
+    ${eachTouched(`
+      (local.set $dot (f64.load (local.get $record)))
+      (if (f64.lt (f64.mul (local.get $dot) (local.get $dot)) (f64.mul (local.get $floor) (f64.load offset=8 (local.get $record))))
+        (then (f64.store (local.get $record) (f64.const 0)))
+        (else ${KEEP_RECORD}))`)}
+    (local.get $kept))
 
   (func (export "shortlist") (param $touched i32) (param $end i32) (param $counts i32) (param $wanted i32) (result i32)
     (local $at i32) (local $record i32) (local $grade i32) (local $top i32) (local $bottom i32) (local $kept i32)
@@ -69,7 +85,5 @@ export const createSparseKernel = kernel<SparseKernel>(`
     ${eachTouched(`
       (if (i32.lt_u ${GRADE_OF_RECORD} (local.get $grade))
         (then (f64.store (local.get $record) (f64.const 0)))
-        (else
-          (i32.store (local.get $kept) (local.get $record))
-          (local.set $kept (i32.add (local.get $kept) (i32.const 4)))))`)}
+        (else ${KEEP_RECORD}))`)}
     (local.get $kept))`);

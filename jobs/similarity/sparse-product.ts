@@ -3,6 +3,8 @@ import { transpose, type Matrix } from './matrix.js';
 import { COUNTS_BYTES, createSparseKernel, type SparseKernel } from './sparse-kernel.js';
 
 const RECORD_BYTES = 16;
+/** The sift multiplies where a merit divides, so its floor is lowered by more than they can differ in rounding. */
+const BELOW_ROUNDING = 1 - 1e-12;
 
 /** The dot products of one row with every row of a matrix, at the cost of only those that share a column with it. */
 export class SparseProduct {
@@ -58,9 +60,19 @@ export class SparseProduct {
 
   /** Offers the best of the touched rows, but for `self`, to a list, and clears their dots. */
   offer(best: BestLists, list: number, self: number): void {
+    const end = this.#touchedAt + 4 * this.count;
+    // The best of a few rows set a floor, which most of the others fail in one cheap pass.
+    const few = this.count < 16 * best.capacity ? this.count : Math.ceil(Math.sqrt(best.capacity * this.count));
+    const rest = this.#touchedAt + 4 * few;
+    this.#offerPart(this.#touchedAt, rest, best, list, self);
+    if (rest === end) return;
+    this.#offerPart(rest, this.#kernel.sift(rest, end, best.floor(list) * BELOW_ROUNDING), best, list, self);
+  }
+
+  #offerPart(from: number, to: number, best: BestLists, list: number, self: number): void {
     const first = this.#touchedAt;
-    const end = this.#kernel.shortlist(first, first + 4 * this.count, first - COUNTS_BYTES, best.capacity + 1);
-    for (let place = 0; place < (end - first) >> 2; place++) {
+    const end = this.#kernel.shortlist(from, to, first - COUNTS_BYTES, best.capacity + 1);
+    for (let place = (from - first) >> 2; place < (end - first) >> 2; place++) {
       const row = this.touchedRow(place);
       const merit = this.#records[2 * row]!;
       this.setDot(row, 0);

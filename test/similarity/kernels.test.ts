@@ -20,6 +20,7 @@ const SHAPES = {
   'long-tailed histories': { rows: 700, columns: 300, mostEntries: 12, mostCount: 4, binary: true },
   'a hub in most rows': { rows: 700, columns: 30, mostEntries: 5, mostCount: 2 },
   'masses of equal rows': { rows: 600, columns: 3, mostEntries: 2, mostCount: 2 },
+  'thousands of rows that share columns': { rows: 2000, columns: 8, mostEntries: 5, mostCount: 3 },
   'dense profiles': { rows: 300, columns: 40, mostEntries: 60, mostCount: 30 },
   'large counts': { rows: 200, columns: 8, mostEntries: 12, mostCount: 4000 },
   'huge counts, without ties': { rows: 200, columns: 8, fewestEntries: 20, mostEntries: 30, mostCount: 3_000_000 },
