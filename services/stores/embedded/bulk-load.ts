@@ -37,7 +37,7 @@ export class BulkLoad {
   }
 
   get needsCheckpoint(): boolean {
-    return this.#aside.needsCheckpoint;
+    return this.#aside.needsCheckpoint || this.#parcels.users.isFull || this.#parcels.products.isFull;
   }
 
   /** Resolves when it can take another batch. */

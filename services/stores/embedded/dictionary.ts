@@ -1,5 +1,5 @@
-/** A dictionary that has grown past this starts again with the next round. */
-const MOST_IDS = 600_000;
+/** A round rewrites the rows of each id in it, and they wait in memory for the checkpoint. So this bounds a round. */
+const MOST_IDS = 250_000;
 
 /** The entries of a dictionary from one number on. */
 export interface Additions<Facts> {
@@ -16,6 +16,10 @@ export class Dictionary<Facts> {
   readonly firsts: number[] = [];
   readonly #numbers = new Map<string, number>();
   #told = 0;
+
+  get isFull(): boolean {
+    return this.ids.length > MOST_IDS;
+  }
 
   numberOf(id: string, facts: Facts | undefined): number {
     const known = this.#numbers.get(id);
@@ -41,9 +45,9 @@ export class Dictionary<Facts> {
     this.facts.push(...facts);
   }
 
-  /** To be called only when none of its numbers is in use. */
+  /** Starts again unless there is room for another round. To be called only when none of its numbers is in use. */
   limit(): void {
-    if (this.ids.length <= MOST_IDS) return;
+    if (this.ids.length <= MOST_IDS / 2) return;
     this.ids.length = this.facts.length = this.firsts.length = this.#told = 0;
     this.#numbers.clear();
   }

@@ -33,6 +33,11 @@ export function valueAt(bytes: Buffer, at: number): Buffer {
   return bytes.subarray(start, start + bytes.readUInt32LE(at + 2));
 }
 
+export const entryBytesAt = (bytes: Buffer, at: number): number =>
+  HEADER_BYTES + keyBytesAt(bytes, at) + bytes.readUInt32LE(at + 2);
+
+export const isSuperseded = (bytes: Buffer, at: number): boolean => bytes.readUInt16LE(at) >= SUPERSEDED;
+
 export const supersede = (bytes: Buffer, at: number): void =>
   void bytes.writeUInt16LE(keyBytesAt(bytes, at) | SUPERSEDED, at);
 
@@ -40,8 +45,8 @@ export const supersede = (bytes: Buffer, at: number): void =>
 export function forEachEntry(chunk: Uint8Array, visit: (key: Buffer, value: Buffer) => void): void {
   const bytes = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
   const places: number[] = [];
-  for (let at = 0; at < bytes.length; at += HEADER_BYTES + keyBytesAt(bytes, at) + bytes.readUInt32LE(at + 2)) {
-    if (bytes.readUInt16LE(at) < SUPERSEDED) places.push(at);
+  for (let at = 0; at < bytes.length; at += entryBytesAt(bytes, at)) {
+    if (!isSuperseded(bytes, at)) places.push(at);
   }
   const pairs = new Uint32Array(2 * places.length);
   places.forEach((at, i) => (pairs[2 * i] = at));

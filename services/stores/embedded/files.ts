@@ -28,21 +28,22 @@ export async function closeFiles({ catalogue, tables, similarity, inbox }: Store
   for (const file of [catalogue, tables, similarity, inbox]) await file.close();
 }
 
-/** The shares of `cacheMegabytes` for each of a cache's two generations, and for each of its two staging areas. */
+/** The shares of `cacheMegabytes` for a cache's first generation, for each later one, and for each of its two staging areas. */
 const SHARES = {
   /** The rest is the collector's slack. */
-  usual: { generation: 1 / 8, staged: 1 / 8 },
+  usual: { first: 1 / 8, generation: 1 / 8, staged: 1 / 8 },
   /** Grouped events finish with a row before they go on to the next, so few rows need to be objects. */
-  grouped: { generation: 1 / 64, staged: 1 / 3 },
+  grouped: { first: 1 / 64, generation: 1 / 64, staged: 1 / 3 },
   /** The ranker may want any product's row at any time. */
-  scattered: { generation: 2 / 5, staged: 1 / 4 },
+  scattered: { first: 2 / 5, generation: 1 / 4, staged: 1 / 4 },
 };
 
 export function cacheOver(files: StoreFiles, side: Side, config: Config, use: keyof typeof SHARES = 'usual'): RowCache {
   const bytes = config.cacheMegabytes * 2 ** 20;
-  const { generation, staged } = SHARES[use];
+  const { first, generation, staged } = SHARES[use];
   const budget = {
     generationBytes: bytes * generation,
+    firstGenerationBytes: bytes * first,
     stagedBytes: Math.min(bytes * staged, 2 ** 28),
     isShared: use !== 'usual',
   };

@@ -17,6 +17,8 @@ const JSON_STARTS = [0x5b, 0x7b];
 export interface CacheBudget {
   /** For each of the two generations of decoded rows. */
   generationBytes: number;
+  /** The first may be larger: if every row fits in it, there is never a second. */
+  firstGenerationBytes: number;
   /** A checkpoint is due when so much is staged. */
   stagedBytes: number;
   /** Spares each checkpoint a copy. Shared memory is slow to be freed, so this is not for a process that lives long. */
@@ -48,7 +50,7 @@ export class RowCache implements Rows {
   }
 
   get needsTrim(): boolean {
-    return this.#youngBytes > this.budget.generationBytes;
+    return this.#youngBytes > (this.#generation ? this.budget.generationBytes : this.budget.firstGenerationBytes);
   }
 
   get needsCheckpoint(): boolean {
@@ -98,6 +100,7 @@ export class RowCache implements Rows {
   /** The same without a pause, for a process that serves nothing. */
   trimAtOnce(): void {
     Array.from(this.#trim());
+    this.#staged.compact();
   }
 
   /** Adds every change to `changes`. The checkpoint before must be on disk, and no job may run meanwhile. */
@@ -122,8 +125,8 @@ export class RowCache implements Rows {
     yield* this.#stage((entry) => entry.generation !== this.#generation);
     for (const shelf of this.#shelves) {
       if (!shelf) continue;
-      shelf.old = shelf.young;
-      shelf.young = new Generation();
+      [shelf.old, shelf.young] = [shelf.young, shelf.old];
+      shelf.young.clear();
     }
     this.#generation++;
     this.#youngBytes = 0;

@@ -37,6 +37,13 @@ export class Generation {
     this.#dense[key] = entry;
     this.denseRows[key] = entry.row;
   }
+
+  /** The arrays are kept: they are as long as the highest key, however few rows they hold. */
+  clear(): void {
+    this.#dense.fill(undefined);
+    this.denseRows.fill(undefined);
+    this.#sparse.clear();
+  }
 }
 
 export interface Shelf {

@@ -1,11 +1,21 @@
-import { HEADER_BYTES, keyBytesAt, mostBytesOf, supersede, valueAt, writeEntry, type Value } from './entries.js';
+import {
+  entryBytesAt,
+  HEADER_BYTES,
+  isSuperseded,
+  keyBytesAt,
+  mostBytesOf,
+  supersede,
+  valueAt,
+  writeEntry,
+  type Value,
+} from './entries.js';
 
 const FIRST_BYTES = 64 * 1024;
 const FIRST_SLOTS = 1024;
 
-function hashOf(key: Buffer, keyBytes: number): number {
+function hashOf(bytes: Buffer, keyBytes: number, from = 0): number {
   let hash = 0x811c9dc5;
-  for (let i = 0; i < keyBytes; i++) hash = Math.imul(hash ^ key[i]!, 0x01000193);
+  for (let i = 0; i < keyBytes; i++) hash = Math.imul(hash ^ bytes[from + i]!, 0x01000193);
   return hash ^ (hash >>> 15);
 }
 
@@ -16,6 +26,7 @@ export class Staging {
   /** A hash table with linear probing. A slot is a key's hash, then its entry's place + 1, or 0 when it is free. */
   #slots = new Int32Array(2 * FIRST_SLOTS);
   #keys = 0;
+  #supersededBytes = 0;
 
   /** With `sharedBytes`, it takes so much room at once, in memory that the writer's thread can read in place. */
   constructor(private readonly sharedBytes = 0) {
@@ -33,11 +44,31 @@ export class Staging {
     const hash = hashOf(key, keyBytes);
     const slot = this.#slotOf(key, keyBytes, hash);
     const earlier = this.#slots[slot + 1]!;
-    if (earlier) supersede(this.#bytes, earlier - 1);
-    else this.#keys++;
+    if (earlier) {
+      supersede(this.#bytes, earlier - 1);
+      this.#supersededBytes += entryBytesAt(this.#bytes, earlier - 1);
+    } else this.#keys++;
     this.#slots[slot] = hash;
     this.#slots[slot + 1] = this.used + 1;
     this.used = writeEntry(this.#bytes, this.used, key, keyBytes, value);
+  }
+
+  /** Closes the gaps that replaced entries left, once they are a fifth of it. This is one long step. */
+  compact(): void {
+    if (5 * this.#supersededBytes <= this.used) return;
+    const [bytes, slots] = [this.#bytes, this.#slots];
+    let to = 0;
+    for (let at = 0, size = 0; at < this.used; at += size) {
+      size = entryBytesAt(bytes, at);
+      if (isSuperseded(bytes, at)) continue;
+      let slot = (2 * hashOf(bytes, keyBytesAt(bytes, at), at + HEADER_BYTES)) & (slots.length - 1);
+      while (slots[slot + 1] !== at + 1) slot = (slot + 2) & (slots.length - 1);
+      slots[slot + 1] = to + 1;
+      bytes.copyWithin(to, at, at + size);
+      to += size;
+    }
+    this.used = to;
+    this.#supersededBytes = 0;
   }
 
   /** If they are shared, they are good until `clear`. */
@@ -51,8 +82,9 @@ export class Staging {
     if (other.used > this.#bytes.length) this.#bytes = this.#allocate(other.used);
     other.#bytes.copy(this.#bytes, 0, 0, other.used);
     [this.#slots, this.#keys, this.used] = [other.#slots, other.#keys, other.used];
+    this.#supersededBytes = other.#supersededBytes;
     other.#slots = new Int32Array(2 * FIRST_SLOTS);
-    other.used = other.#keys = 0;
+    other.used = other.#keys = other.#supersededBytes = 0;
   }
 
   /** Keeps its memory for the next round, unless little of it was used. */
@@ -62,7 +94,7 @@ export class Staging {
       this.#bytes = Buffer.allocUnsafeSlow(FIRST_BYTES);
       this.#slots = new Int32Array(2 * FIRST_SLOTS);
     }
-    this.used = this.#keys = 0;
+    this.used = this.#keys = this.#supersededBytes = 0;
   }
 
   #slotOf(key: Buffer, keyBytes: number, hash: number): number {
