@@ -23,7 +23,7 @@ test('rows of cells agree with a Map as they grow, split and shrink', async ({ o
       if (count) rows.get(key).set(column, count);
       else rows.get(key).delete(column);
     }
-    file.transactionSync(() => writeCells(database, journal.pack()));
+    file.transactionSync(() => Array.from(writeCells(database, journal.pack())));
 
     for (const [key, cells] of rows) {
       const read = [];

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ChangeSet } from '../../services/stores/embedded/change-set.js';
-import { forEachEntry } from '../../services/stores/embedded/entries.js';
+import { entriesOf } from '../../services/stores/embedded/entries.js';
 import { Staging } from '../../services/stores/embedded/staging.js';
 
 const key = fc.uint8Array({ minLength: 1, maxLength: 10, max: 2 }).map((bytes) => Buffer.from(bytes));
@@ -16,7 +16,7 @@ test('however the entries are sorted, the last change to each key wins', () => {
     for (const [bytes, value] of all) set.put('rows', bytes, value);
     const stored = new Map();
     for (const { bytes } of set.pack().chunks)
-      forEachEntry(bytes, (at, value) => stored.set(at.toString('hex'), String(value)));
+      for (const [at, value] of entriesOf(bytes)) stored.set(at.toString('hex'), String(value));
     expect(stored).toEqual(new Map(all.map(([bytes, value]) => [bytes.toString('hex'), value ?? ''])));
   });
   fc.assert(property, { seed: 1, numRuns: 50 });
@@ -32,7 +32,7 @@ test('a staging area holds the last change to each key, whenever it is compacted
     const last = new Map(all.map(([bytes, value]) => [bytes.toString('hex'), value ?? '']));
     for (const [bytes] of all) expect(String(staging.get(bytes, bytes.length))).toBe(last.get(bytes.toString('hex')));
     const stored = new Map();
-    forEachEntry(staging.entries(), (at, value) => stored.set(at.toString('hex'), String(value)));
+    for (const [at, value] of entriesOf(staging.entries())) stored.set(at.toString('hex'), String(value));
     expect(stored).toEqual(last);
   });
   fc.assert(property, { seed: 1, numRuns: 50 });

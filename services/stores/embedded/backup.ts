@@ -14,6 +14,7 @@ import {
   writeStamp,
 } from './folder.js';
 import { claimStore } from './ownership.js';
+import { dropPending } from './pending-checkpoint.js';
 
 /** The inbox is left out: a checkpoint comes first, and the tables hold all that it held. */
 const BACKED_UP = ['tables', 'catalogue', 'similarity'] as const;
@@ -58,6 +59,7 @@ export async function restore(backup: string, folder: string, overwrite: boolean
       throw new FreshetError(`process ${claim.owner.pid} is using the store in ${folder}: stop it first`);
     claim.server.on('connection', (socket) => socket.destroy());
     writeFileSync(marker, '', { flush: true });
+    dropPending(folder);
     for (const name of ['entries', 'upkeep']) openJson(inbox, name).clearSync();
     for (const file of BACKED_UP) {
       rmSync(`${filePath(folder, file)}-lock`, { force: true });

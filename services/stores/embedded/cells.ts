@@ -16,9 +16,9 @@ const prefixOf = (table: string, key: string) => under(`${table}:${key}`);
 const runKey = (prefix: Buffer, column: string) => Buffer.concat([prefix, textKey(column)]);
 const decode = (bytes: Buffer | undefined): Run => (bytes ? (JSON.parse(bytes.toString()) as Run) : [[], []]);
 
-/** Must be called inside a write transaction. */
-export function writeCells(database: Bytes, journal: PackedCells): void {
-  for (const [table, key, cells] of rowsOf(journal)) writeRow(database, prefixOf(table, key), cells);
+/** Each step writes one row, and must be taken inside a write transaction. */
+export function* writeCells(database: Bytes, journal: PackedCells): Generator<void> {
+  for (const [table, key, cells] of rowsOf(journal)) yield writeRow(database, prefixOf(table, key), cells);
 }
 
 function writeRow(database: Bytes, prefix: Buffer, changes: Scored[]): void {

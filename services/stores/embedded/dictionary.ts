@@ -1,5 +1,5 @@
 /** A round rewrites the rows of each id in it, and they wait in memory for the checkpoint. So this bounds a round. */
-const MOST_IDS = 250_000;
+const MOST_IDS = 320_000;
 
 /** The entries of a dictionary from one number on. */
 export interface Additions<Facts> {

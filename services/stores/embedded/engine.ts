@@ -9,6 +9,7 @@ import { holdToStoredSettings, tableSettings, type TableSettings } from '../tabl
 import { applyAll } from './apply.js';
 import { BulkLoad } from './bulk-load.js';
 import { ChangeSet } from './change-set.js';
+import { finishPending } from './checkpoint.js';
 import { cacheOver, type StoreFiles } from './files.js';
 import { Inbox, type InboxEntry } from './inbox.js';
 import { LogAppender } from './log-appender.js';
@@ -43,12 +44,14 @@ export class Engine {
   #unsaved = { batches: 0, posted: 0, loaded: 0 };
   #timer: NodeJS.Timeout | undefined;
   #bulk: BulkLoad | undefined;
+  #copies = 0;
   #isClosed = false;
 
   constructor(
     private readonly files: StoreFiles,
     private readonly config: Config,
   ) {
+    finishPending(files);
     const position = readPosition(files.databases);
     this.side = position?.side ?? 'rows-a';
     this.#applied = position?.applied ?? 0;
@@ -137,7 +140,7 @@ export class Engine {
     this.#changes = new ChangeSet();
     this.#unsaved = { batches: 0, posted: 0, loaded: 0 };
     this.writer
-      .write(changes)
+      .write(changes, this.#bulk !== undefined && this.#copies === 0)
       .then(() => {
         this.#bulk?.reclaim();
         return this.inbox.trim(applied);
@@ -149,6 +152,15 @@ export class Engine {
   async checkpoint(): Promise<void> {
     await this.startCheckpoint();
     await this.writer.drain();
+  }
+
+  /** While `copy` runs, the tables file never holds a part of a checkpoint. */
+  async whileWhole(copy: () => Promise<void>): Promise<void> {
+    this.#copies++;
+    await this.writer
+      .drain()
+      .then(copy)
+      .finally(() => this.#copies--);
   }
 
   /** In a turn. Stores the open log block as it is, and returns the number of the next. */

@@ -42,7 +42,7 @@ export const supersede = (bytes: Buffer, at: number): void =>
   void bytes.writeUInt16LE(keyBytesAt(bytes, at) | SUPERSEDED, at);
 
 /** In the order of their keys, in which LMDB stores them several times faster. A key's entries keep their order. */
-export function forEachEntry(chunk: Uint8Array, visit: (key: Buffer, value: Buffer) => void): void {
+export function* entriesOf(chunk: Uint8Array): Generator<[key: Buffer, value: Buffer]> {
   const bytes = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
   const places: number[] = [];
   for (let at = 0; at < bytes.length; at += entryBytesAt(bytes, at)) {
@@ -53,7 +53,7 @@ export function forEachEntry(chunk: Uint8Array, visit: (key: Buffer, value: Buff
   sortByKey(bytes, pairs, 0, pairs.length, 0);
   for (let i = 0; i < pairs.length; i += 2) {
     const keyAt = pairs[i]! + HEADER_BYTES;
-    visit(bytes.subarray(keyAt, keyAt + keyBytesAt(bytes, pairs[i]!)), valueAt(bytes, pairs[i]!));
+    yield [bytes.subarray(keyAt, keyAt + keyBytesAt(bytes, pairs[i]!)), valueAt(bytes, pairs[i]!)];
   }
 }
 

@@ -45,7 +45,7 @@ export class RowCache implements Rows {
     private readonly budget: CacheBudget,
   ) {
     // Room that is never touched takes no memory.
-    const sharedBytes = budget.isShared ? Math.ceil(2 * budget.stagedBytes) : 0;
+    const sharedBytes = budget.isShared ? Math.ceil(3 * budget.stagedBytes) : 0;
     [this.#staged, this.#leaving] = [new Staging(sharedBytes), new Staging(sharedBytes)];
   }
 

@@ -58,7 +58,7 @@ export class EmbeddedUpkeep implements Upkeep {
   backup(folder: string): Promise<void> {
     return this.#turns.run(async () => {
       await this.parts.intake.settle();
-      await backUp(this.parts.files, folder);
+      await this.parts.engine.whileWhole(() => backUp(this.parts.files, folder));
     });
   }
 

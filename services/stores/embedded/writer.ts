@@ -5,14 +5,14 @@ import { UnavailableError } from '../../../schema/errors.js';
 import { storeSeconds } from '../../metrics.js';
 import { packagePath } from '../../package-files.js';
 import { Queue } from '../../turns.js';
-import { buffersOf, type ChangeSet, type PackedChanges } from './change-set.js';
-import type { WriteOutcome } from './writer-thread.js';
+import { buffersOf, type ChangeSet } from './change-set.js';
+import type { WriteOrder, WriteOutcome } from './writer-thread.js';
 
 /** Commits change sets to the tables file on another thread, in order. One that fails is tried again before the next. */
 export class Writer {
   /** Why the oldest change set is not on disk. */
   fault: UnavailableError | undefined;
-  readonly #waiting: PackedChanges[] = [];
+  readonly #waiting: WriteOrder[] = [];
   readonly #queue = new Queue();
   #thread: Worker | undefined;
 
@@ -21,8 +21,8 @@ export class Writer {
     private readonly file: RootDatabase,
   ) {}
 
-  write(changes: ChangeSet): Promise<void> {
-    this.#waiting.push(changes.pack());
+  write(changes: ChangeSet, inSteps = false): Promise<void> {
+    this.#waiting.push({ changes: changes.pack(), inSteps });
     return this.drain();
   }
 
@@ -40,16 +40,16 @@ export class Writer {
   }
 
   async #writeOldest(): Promise<void> {
-    const changes = this.#waiting[0]!;
+    const order = this.#waiting[0]!;
     const stopTimer = storeSeconds.startTimer({ store: 'embedded', call: 'checkpoint' });
     this.#thread ??= new Worker(packagePath('dist/services/stores/embedded/writer-thread.js'), {
       workerData: { folder: this.folder },
     });
-    this.#thread.postMessage(changes, buffersOf(changes));
+    this.#thread.postMessage(order, buffersOf(order.changes));
     const [outcome] = (await once(this.#thread, 'message')) as [WriteOutcome];
     stopTimer();
     if (outcome.fault !== undefined) {
-      this.#waiting[0] = outcome.changes;
+      order.changes = outcome.changes;
       throw (this.fault = new UnavailableError(`the store in ${this.folder}`, outcome.fault));
     }
     this.#waiting.shift();
