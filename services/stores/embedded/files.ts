@@ -35,7 +35,7 @@ const SHARES = {
   /** Grouped events finish with a row before they go on to the next, so few rows need to be objects. */
   grouped: { first: 1 / 64, generation: 1 / 64, staged: 1 / 3 },
   /** The ranker may want any product's row at any time. */
-  scattered: { first: 2 / 5, generation: 1 / 4, staged: 1 / 3 },
+  scattered: { first: 2 / 5, generation: 1 / 4, staged: 1 / 4 },
 };
 
 export function cacheOver(files: StoreFiles, side: Side, config: Config, use: keyof typeof SHARES = 'usual'): RowCache {
