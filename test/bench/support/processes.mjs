@@ -28,7 +28,9 @@ function startNode(args, variables) {
     cwd,
     stdio: ['ignore', 'pipe', 'pipe'],
   });
-  process.prependListener('exit', () => child.kill('SIGKILL'));
+  const kill = () => child.kill('SIGKILL');
+  process.prependListener('exit', kill);
+  child.once('close', () => process.off('exit', kill));
   const started = { child, output: '' };
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (started.output += text));
   started.ended = once(child, 'close').then(([code, signal]) => {
