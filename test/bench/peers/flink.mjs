@@ -9,7 +9,7 @@ const BUILT = fileURLToPath(new URL('../../../node_modules/.cache/flink', import
 export const hasFlinkTools = () => ['mvn', 'javac'].every((tool) => spawnSync(tool, ['-version']).status === 0);
 
 /** Seconds that the six jobs take on Flink, without the JVM's start. Maven fetches Flink the first time. */
-export function flinkSeconds(logFolder, state) {
+export function flinkSeconds(logFolder, state, zookeeper = '') {
   const run = (command, ...args) =>
     execFileSync(command, args, { cwd: BUILT, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
   cpSync(fileURLToPath(new URL('flink', import.meta.url)), BUILT, { recursive: true });
@@ -19,6 +19,6 @@ export function flinkSeconds(logFolder, state) {
   run('javac', '-cp', 'lib/*', '-d', 'classes', 'SixJobs.java');
   const opens = ['java.util', 'java.lang', 'java.nio'].map((name) => `--add-opens=java.base/${name}=ALL-UNNAMED`);
   const java = ['-Xms4g', '-Xmx6g', '-XX:+UseParallelGC', ...opens, '-cp', `classes${delimiter}lib/*`];
-  const output = run('java', ...java, 'SixJobs', logFolder, scratchFolder(), state);
+  const output = run('java', ...java, 'SixJobs', logFolder, scratchFolder(), state, zookeeper);
   return JSON.parse(output.trim().split('\n').at(-1)).seconds;
 }

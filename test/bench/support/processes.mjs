@@ -40,10 +40,14 @@ function startNode(args, variables) {
   return started;
 }
 
+export const startFreshet = (args, variables) => startNode([MAIN, ...args], variables);
+
+export const freshet = (...args) => freshetWith({}, ...args);
+
 /** Runs a `freshet` command to its end. CPU time and peak memory are sampled, where they can be. */
-export async function freshet(...args) {
+export async function freshetWith(variables, ...args) {
   const from = performance.now();
-  const { child, ended } = startNode([MAIN, ...args]);
+  const { child, ended } = startFreshet(args, variables);
   const cost = {};
   const watch = setInterval(() => {
     const usage = usageOf(child.pid);

@@ -21,8 +21,8 @@ export function readOptions(own = {}) {
 }
 
 /** The files of the log. `--log` is a file of events, or a folder with events.csv and perhaps products.csv and users.csv. */
-export function logOf({ log, events }) {
-  const folder = resolve(process.env.INIT_CWD ?? '', log ?? join(shared, 'log'));
+export function logOf({ log, events }, scratch = shared) {
+  const folder = resolve(process.env.INIT_CWD ?? '', log ?? join(scratch, 'log'));
   if (log && !existsSync(folder)) throw new Error(`there is no log at ${folder}`);
   if (!log && !existsSync(folder)) synthesize(folder, events);
   const file = (kind) => [join(folder, `${kind}.csv`)].find(existsSync);

@@ -28,6 +28,7 @@ import org.apache.hadoop.hbase.client.*;
 /**
  * The six jobs on Apache Flink: the speed baseline. Arguments: a folder from support/synth.mjs, a scratch folder, and where the counts go:
  * "hashmap" or "rocksdb" (Flink's own state, checkpointed), "hbase-each" (one increment per change) or "hbase-batched" (1,000 a call).
+ * The last two need a fourth: the address of HBase's ZooKeeper.
  * It does less than Freshet must: no traffic figures, de-duplication, co-visits, search index or serving, and the catalogue is a map in memory.
  */
 public class SixJobs {
@@ -49,7 +50,7 @@ public class SixJobs {
       String[] cells = line.split(",");
       USER_TAGS.put(cells[0], new String[] {cells[1], cells[2].charAt(0) + "0s"});
     }
-    if (mode.startsWith("hbase")) createTables();
+    if (mode.startsWith("hbase")) createTables(args[3]);
 
     Configuration config = Configuration.fromMap(Map.of(
         "state.backend.type", mode.equals("rocksdb") ? "rocksdb" : "hashmap", "execution.checkpointing.incremental", "true",
@@ -82,9 +83,9 @@ public class SixJobs {
     return e;
   }
 
-  static void createTables() throws Exception {
+  static void createTables(String zookeeper) throws Exception {
     var config = HBaseConfiguration.create();
-    config.set("hbase.zookeeper.quorum", "127.0.0.1:12181");
+    config.set("hbase.zookeeper.quorum", zookeeper);
     hbase = ConnectionFactory.createConnection(config);
     for (String name : TABLES) {
       hbase.getAdmin().createTable(TableDescriptorBuilder.newBuilder(TableName.valueOf(PREFIX + name)).setColumnFamily(ColumnFamilyDescriptorBuilder.of(FAMILY)).build());

@@ -1,0 +1,24 @@
+import { loadConfig } from '../../../dist/services/config.js';
+import { dropCluster, setUpCluster } from '../../../dist/services/stores/cluster/setup.js';
+import { skipped } from './figures.mjs';
+import { startFreshet } from './processes.mjs';
+
+const SERVERS = ['KAFKA_BROKERS', 'HBASE_URL', 'REDIS_URL', 'MYSQL_URL', 'ELASTICSEARCH_URL'];
+
+/** Runs `measure` on the servers that the variables name, with workers, under a prefix that is dropped afterwards. */
+export async function onScratchCluster(workerCount, measure) {
+  if (!process.env.FRESHET_KAFKA_BROKERS) return skipped('cluster mode', 'no servers are named: see --help');
+  const variables = {
+    ...Object.fromEntries(SERVERS.map((name) => [`FRESHET_${name}`, process.env[`FRESHET_${name}`]])),
+    FRESHET_PREFIX: `bench${Date.now().toString(36)}_`,
+  };
+  const config = loadConfig({ env: variables });
+  await setUpCluster(config);
+  const workers = Array.from({ length: workerCount }, () => startFreshet(['jobs'], variables));
+  try {
+    return await measure(variables, workers);
+  } finally {
+    await Promise.all(workers.map(({ child, ended }) => (child.kill(), ended)));
+    await dropCluster(config);
+  }
+}
