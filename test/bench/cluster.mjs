@@ -5,6 +5,7 @@
 //   node test/bench/cluster.mjs [--cluster-events 200000] [--log PATH] [--zookeeper 127.0.0.1:24002]
 //
 // Flink needs Java 17 and Maven, and leaves its tables in HBase. Servers that have just started are much slower.
+import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -16,7 +17,8 @@ import { freshetWith, serve, usageOf } from './support/processes.mjs';
 import { scratchFolder } from './support/scratch.mjs';
 import { logOf, readOptions } from './support/shop.mjs';
 
-const IDLE_SECONDS = 30;
+const SETTLE_SECONDS = 90;
+const IDLE_SECONDS = 60;
 const SERVERS_DIR = process.env.SERVERS_DIR ?? join(tmpdir(), 'freshet-servers');
 
 const options = readOptions({ 'cluster-events': 200_000, zookeeper: '127.0.0.1:24002' });
@@ -24,7 +26,13 @@ const options = readOptions({ 'cluster-events': 200_000, zookeeper: '127.0.0.1:2
 const serverPids = ['kafka', 'hbase', 'thrift', 'redis', 'mysql', 'elasticsearch']
   .map((name) => [name, join(SERVERS_DIR, `${name}.pid`)])
   .filter(([, file]) => existsSync(file))
-  .map(([name, file]) => [name, Number(readFileSync(file, 'utf8'))]);
+  .map(([name, file]) => [name, serverUnder(Number(readFileSync(file, 'utf8')))]);
+
+/** Elasticsearch runs as the child of a launcher. */
+function serverUnder(pid) {
+  const children = spawnSync('pgrep', ['-P', String(pid), 'java'], { encoding: 'utf8' }).stdout;
+  return Number(children) || pid;
+}
 
 /** Starts to count the CPU time of named processes. The result gives the seconds so far, of those that can be read. */
 function meter(pids) {
@@ -46,8 +54,8 @@ const imported = await onScratchCluster(2, async (variables, workers) => {
   figure('import', events / seconds, 'events/s');
   for (const [name, cpuSeconds] of costs) figure(`CPU time, ${name}`, (1e6 * cpuSeconds) / events, 'µs an event');
 
-  // The first recompute is not idleness.
-  await sleep(1000 * IDLE_SECONDS);
+  // The first recompute, and publishing the windows of the import, are not idleness.
+  await sleep(1000 * SETTLE_SECONDS);
   const idleCost = meter([...workerPids, ['API', service.pid]]);
   await sleep(1000 * IDLE_SECONDS);
   for (const [name, cpuSeconds] of idleCost())

@@ -4,7 +4,8 @@ import { messageOf } from '../../../../schema/errors.js';
 import { hashText } from '../../../../schema/id.js';
 import { logger } from '../../../logger.js';
 
-const HEARTBEAT_MS = 1000;
+/** A third of the shortest session that brokers allow. Heartbeats are most of what an idle worker does. */
+const HEARTBEAT_MS = 2000;
 const LEAVE_MS = 2000;
 const REJOIN_MS = 1000;
 

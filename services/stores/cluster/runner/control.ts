@@ -10,7 +10,7 @@ import { SharedRecompute } from '../recompute.js';
 import { HotPublisher } from '../redis/hot-publisher.js';
 import type { Servers } from '../servers.js';
 
-const LOOK_EVERY_MS = 250;
+const LOOK_EVERY_MS = 1000;
 const EXPIRE_EVERY_MS = 10 * MINUTE_MS;
 
 /** The work that one worker does for all: the recompute, publishing hot lists, and dropping what is past retention. */
