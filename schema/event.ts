@@ -56,6 +56,18 @@ export interface ShopEvent {
   fingerprint?: number;
 }
 
+export const OPTIONAL_FIELDS = [
+  'id',
+  'channel',
+  'source',
+  'orderId',
+  'quantity',
+  'value',
+  'recommendationId',
+  'context',
+  'fingerprint',
+] as const;
+
 /** An event as the log keeps it. */
 export interface LoggedEvent extends ShopEvent {
   arrivedAt: number;

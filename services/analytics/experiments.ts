@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import type { Experiment, ExperimentInput, ExperimentReport } from '../../schema/api/analytics-experiments.js';
 import { isoTime } from '../../schema/time.js';
-import type { Stores } from '../stores/ports.js';
-import { Queue } from '../turns.js';
-import { EXPERIMENTS, experimentsOf } from './arms.js';
+import type { Stores } from '../ports/stores.js';
+import { Queue } from '../platform/turns.js';
+import { EXPERIMENTS, experimentsOf } from '../attribution/arms.js';
 import { experimentReportOf } from './experiment-report.js';
 
 type Start = { started: ExperimentReport } | { rival: Experiment };

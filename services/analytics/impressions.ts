@@ -4,7 +4,7 @@ import { describeIssues } from '../../schema/errors.js';
 import { timeFault } from '../../schema/event.js';
 import type { Impression } from '../../schema/submission.js';
 import { DAY_MS } from '../../schema/time.js';
-import type { IdSigner } from '../recommender/signing.js';
+import type { IdSigner } from '../attribution/signing.js';
 
 /** Checks each impression by itself, so that a bad one never stops its neighbours. */
 export function readImpressions(inputs: unknown[], signer: IdSigner, now: number, mayGiveTime: boolean) {

@@ -1,7 +1,7 @@
 import { PassThrough, type Readable } from 'node:stream';
 import { HEARTBEAT_MS } from '../../schema/api/analytics-live.js';
 import { FreshetError } from '../../schema/errors.js';
-import { logger } from '../logger.js';
+import { logger } from '../platform/logger.js';
 
 export const TICK_MS = 400;
 

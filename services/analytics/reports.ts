@@ -7,7 +7,7 @@ import { BUILT_IN_FIELDS } from '../../schema/config/analytics.js';
 import type { Config } from '../../schema/config/index.js';
 import { quote, UsageError } from '../../schema/errors.js';
 import { DAY_MS, isoTime } from '../../schema/time.js';
-import type { Stores } from '../stores/ports.js';
+import type { Stores } from '../ports/stores.js';
 import { breakdownOf, hotValuesOf } from './breakdowns.js';
 import { Days, isoRange } from './days.js';
 import { funnelOf, headlineOf, userFiguresOf, yesterdaySoFar } from './figures.js';

@@ -6,7 +6,7 @@ import { addSums, isZero, type Sums } from '../../jobs/rows/sums.js';
 import type { DailyResult, ResultFigures, Results } from '../../schema/api/analytics-results.js';
 import type { Config } from '../../schema/config/index.js';
 import { isoTime } from '../../schema/time.js';
-import type { Stores } from '../stores/ports.js';
+import type { Stores } from '../ports/stores.js';
 import { Days, isoRange } from './days.js';
 import { money, totalsOf } from './figures.js';
 

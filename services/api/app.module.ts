@@ -1,6 +1,6 @@
 import { Module, type DynamicModule } from '@nestjs/common';
 import type { Config } from '../../schema/config/index.js';
-import type { Stores } from '../stores/ports.js';
+import type { Stores } from '../ports/stores.js';
 import { SessionController } from './access/session.controller.js';
 import { AnalyticsModule } from './analytics/module.js';
 import { ProductsController } from './catalogue/products.controller.js';

@@ -2,7 +2,7 @@ import type { INestApplication } from '@nestjs/common';
 import { DocumentBuilder, SwaggerModule, type OpenAPIObject } from '@nestjs/swagger';
 import { z } from 'zod';
 import { problem } from '../../schema/api/lists.js';
-import { VERSION } from '../package-files.js';
+import { VERSION } from '../platform/package-files.js';
 import { describeAccess } from './access/describe.js';
 
 /** Serves `/openapi.json` and `/docs`. The document is made when it is first asked for. */

@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { messageOf, UnavailableError, UsageError } from '../../schema/errors.js';
-import { logger } from '../logger.js';
+import { logger } from '../platform/logger.js';
 
 const RETRY_AFTER_SECONDS = 2;
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { byScore, type Scored } from '../../schema/id.js';
-import { fromCursor, toCursor } from '../stores/cursors.js';
-import type { Page, PageRequest } from '../stores/ports.js';
+import { fromCursor, toCursor } from '../ports/cursors.js';
+import type { Page, PageRequest } from '../ports/stores.js';
 
 const lastShown = z.tuple([z.string(), z.number()]);
 

@@ -7,7 +7,7 @@ export function register(program: Command): void {
     .argument('<folder>', 'a new or empty folder for the copy')
     .action(async (folder: string, options: CommonOptions) => {
       const config = await configOf(options);
-      await (await import('../stores/open.js')).requireStore(config);
+      await (await import('../bootstrap/open.js')).requireStore(config);
       await withStores(config, (stores) => stores.upkeep.backup(resolve(folder)));
       console.log(`Backed up ${config.data} to ${folder}.`);
     });
@@ -17,7 +17,7 @@ export function register(program: Command): void {
     .option('--force', 'overwrite a store that is already there')
     .action(async (folder: string, options: CommonOptions & { force?: boolean }) => {
       const config = await configOf(options);
-      await (await import('../stores/open.js')).restoreBackup(config, folder, options.force ?? false);
+      await (await import('../bootstrap/open.js')).restoreBackup(config, folder, options.force ?? false);
       console.log(`Restored ${folder} to ${config.data}.`);
     });
 }

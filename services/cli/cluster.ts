@@ -6,7 +6,7 @@ export function register(program: Command): void {
   addCommand(program, 'setup', 'Cluster: create or migrate the topics, tables and indices. Safe to repeat.').action(
     async (options: CommonOptions) => {
       const config = await configOf(options);
-      const { partitions } = await (await import('../stores/open.js')).setUpCluster(config);
+      const { partitions } = await (await import('../bootstrap/open.js')).setUpCluster(config);
       console.log(`The cluster is set up, with ${partitions} partitions. Next: freshet jobs, and freshet serve.`);
       if (config.kafkaPartitions > partitions)
         console.error(`For ${config.kafkaPartitions} partitions, run freshet rebuild.`);

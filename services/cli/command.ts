@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { Config } from '../../schema/config/index.js';
-import type { CommandStores } from '../stores/ports.js';
+import type { CommandStores } from '../ports/stores.js';
 
 export interface CommonOptions {
   data?: string;
@@ -19,7 +19,7 @@ export function addCommand(program: Command, name: string, description: string):
 }
 
 export async function configOf({ config: file, data, port, host }: CommonOptions): Promise<Config> {
-  const { loadConfig } = await import('../config.js');
+  const { loadConfig } = await import('../platform/config.js');
   return loadConfig({ file, flags: { data, port, host } });
 }
 
@@ -28,7 +28,7 @@ export async function withStores<Result>(
   config: Config,
   work: (stores: CommandStores) => Promise<Result>,
 ): Promise<Result> {
-  const { openForCommand } = await import('../stores/open.js');
+  const { openForCommand } = await import('../bootstrap/open.js');
   const stores = await openForCommand(config);
   try {
     return await work(stores);

@@ -2,7 +2,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { FreshetError, UsageError } from '../../schema/errors.js';
-import { VERSION } from '../package-files.js';
+import { VERSION } from '../platform/package-files.js';
 import { register as backup } from './backup.js';
 import { register as cluster } from './cluster.js';
 import { register as demo } from './demo.js';

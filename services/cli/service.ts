@@ -1,9 +1,9 @@
 import type { Config } from '../../schema/config/index.js';
 import { checkAccessSettings } from '../api/access/settings.js';
 import { startServer } from '../api/server.js';
-import { logger } from '../logger.js';
-import { openStores } from '../stores/open.js';
-import type { Stores } from '../stores/ports.js';
+import { logger } from '../platform/logger.js';
+import { openStores } from '../bootstrap/open.js';
+import type { Stores } from '../ports/stores.js';
 import { stopSignal } from './stop-signal.js';
 
 export interface ServiceHooks {

@@ -3,9 +3,9 @@ import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { collectDefaultMetrics } from 'prom-client';
 import type { Config } from '../../schema/config/index.js';
-import { logger } from '../logger.js';
-import { jobLag, registry } from '../metrics.js';
-import { startJobs } from '../stores/open.js';
+import { logger } from '../platform/logger.js';
+import { jobLag, registry } from '../platform/metrics.js';
+import { startJobs } from '../bootstrap/open.js';
 import { stopSignal } from './stop-signal.js';
 
 type Worker = Awaited<ReturnType<typeof startJobs>>;

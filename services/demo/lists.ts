@@ -4,7 +4,7 @@ import { readLabel } from '../../schema/recommendation-id.js';
 import type { Impression } from '../../schema/submission.js';
 import { isoTime } from '../../schema/time.js';
 import type { Recommender } from '../recommender/recommender.js';
-import type { IdSigner } from '../recommender/signing.js';
+import type { IdSigner } from '../attribution/signing.js';
 import type { Placement } from './visit.js';
 
 const LIST_LENGTH = 6;

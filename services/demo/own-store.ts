@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { CLUSTER_ADDRESSES } from '../../schema/config/cluster.js';
 import type { Config } from '../../schema/config/index.js';
 import { FreshetError, messageOf } from '../../schema/errors.js';
-import { loadConfig } from '../config.js';
+import { loadConfig } from '../platform/config.js';
 
 const MARK_FILE = 'DEMO.txt';
 const MARK_TEXT = 'This folder holds the generated shop of `freshet demo`. Delete it to start afresh.\n';

@@ -8,7 +8,7 @@ import { toShopEvent, unpackEvents } from '../importer/event-columns.js';
 import { openInput, type OpenInput } from '../importer/files/input.js';
 import { ReaderThread } from '../importer/reader-thread.js';
 import type { Batch } from '../importer/spool.js';
-import { openForCommand, openForReading, requireStore } from '../stores/open.js';
+import { openForCommand, openForReading, requireStore } from '../bootstrap/open.js';
 import type { ShopLog } from './evaluate.js';
 
 /** The newest events of a log that may be too long to hold, in order of time, and within an instant as they came. */

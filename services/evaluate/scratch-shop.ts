@@ -11,7 +11,7 @@ import { makeList } from '../recommender/list.js';
 import type { ListRequest, Sources } from '../recommender/request.js';
 import { rowSources } from '../recommender/row-sources.js';
 import { recomputeShare, SHARES } from '../recompute/recompute-tables.js';
-import type { BulkTables } from '../stores/ports.js';
+import type { BulkTables } from '../ports/stores.js';
 
 export interface Records {
   products: ReadonlyMap<string, Product>;

@@ -1,6 +1,6 @@
 import type { Config } from '../../schema/config/index.js';
-import { openBulkTables, openForCommand, openForReading, requireStore } from '../stores/open.js';
-import type { ReadStores } from '../stores/ports.js';
+import { openBulkTables, openForCommand, openForReading, requireStore } from '../bootstrap/open.js';
+import type { ReadStores } from '../ports/stores.js';
 import { readFolder, readManifest, readSimilarity } from './read-folder.js';
 import { writeFolder } from './write-folder.js';
 

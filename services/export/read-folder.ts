@@ -18,7 +18,7 @@ import {
 } from '../../schema/export.js';
 import { hashText } from '../../schema/id.js';
 import type { Notice } from '../../schema/submission.js';
-import type { BulkTables, CommandStores } from '../stores/ports.js';
+import type { BulkTables, CommandStores } from '../ports/stores.js';
 import { readLines } from './json-lines.js';
 
 export function readManifest(folder: string): Manifest {

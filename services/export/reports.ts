@@ -4,9 +4,9 @@ import type { Config } from '../../schema/config/index.js';
 import type { HotWindow } from '../../schema/config/jobs.js';
 import { MINUTE_MS } from '../../schema/time.js';
 import { dailyResults } from '../analytics/results.js';
-import type { ReadStores } from '../stores/ports.js';
-import { writeReportTable, type ReportColumn, type ReportRow } from '../stores/sql-reports.js';
-import { readTraffic } from '../traffic.js';
+import type { ReadStores } from '../ports/stores.js';
+import { writeReportTable, type ReportColumn, type ReportRow } from '../storage/mysql/report-table.js';
+import { readTraffic } from '../analytics/traffic.js';
 
 const HOT_RANKS = 10;
 

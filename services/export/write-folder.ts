@@ -7,9 +7,9 @@ import type { LoggedEvent } from '../../schema/event.js';
 import { EXPORT_FORMAT, MANIFEST_FILE, type Manifest, type NeighboursLine } from '../../schema/export.js';
 import { hashText } from '../../schema/id.js';
 import { isoTime } from '../../schema/time.js';
-import { EXPERIMENTS } from '../analytics/arms.js';
+import { EXPERIMENTS } from '../attribution/arms.js';
 import { RULES } from '../recommender/shop-rules.js';
-import type { BulkTables, CatalogueView, ReadStores } from '../stores/ports.js';
+import type { BulkTables, CatalogueView, ReadStores } from '../ports/stores.js';
 import { writeLines, type Batches } from './json-lines.js';
 
 const REMEMBERED_REPEATS = 500_000;

@@ -1,6 +1,6 @@
 import type { ImportOptions, ImportProgress, ImportReport } from '../../schema/api/imports.js';
 import type { Product } from '../../schema/catalogue.js';
-import type { CommandStores } from '../stores/ports.js';
+import type { CommandStores } from '../ports/stores.js';
 import { toShopEvent, unpackEvents } from './event-columns.js';
 import type { Batch } from './spool.js';
 

@@ -7,8 +7,8 @@ import {
 } from '../../schema/api/imports.js';
 import type { Config } from '../../schema/config/index.js';
 import { FreshetError, UsageError } from '../../schema/errors.js';
-import { openForCommand } from '../stores/open.js';
-import type { CommandStores } from '../stores/ports.js';
+import { openForCommand } from '../bootstrap/open.js';
+import type { CommandStores } from '../ports/stores.js';
 import { openInput, type OpenInput } from './files/input.js';
 import { importFiles } from './import-files.js';
 import { reportText } from './report-text.js';

@@ -2,7 +2,7 @@ import { on } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import type { ImportProgress, ImportReport } from '../../schema/api/imports.js';
 import { FreshetError } from '../../schema/errors.js';
-import { packagePath } from '../package-files.js';
+import { packagePath } from '../platform/package-files.js';
 import { Doubt } from './faults.js';
 import type { Batch } from './spool.js';
 import type { WorkerMessage, WorkerRequest } from './worker.js';

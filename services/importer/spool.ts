@@ -1,6 +1,6 @@
 import type { Product, User } from '../../schema/catalogue.js';
 import type { Rejection } from '../../schema/event.js';
-import { ExternalSort } from '../external-sort.js';
+import { ExternalSort } from './external-sort.js';
 import { packEvents, unpackEvents, type EventColumns, type FileEvent } from './event-columns.js';
 import { Fingerprinter } from './fingerprints.js';
 

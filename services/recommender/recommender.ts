@@ -4,14 +4,14 @@ import type { RecommendationQuery, Recommendations } from '../../schema/api/reco
 import type { User } from '../../schema/catalogue.js';
 import type { Config } from '../../schema/config/index.js';
 import type { HotWindow } from '../../schema/config/jobs.js';
-import { assignArm } from '../analytics/arms.js';
-import type { CatalogueView, Stores } from '../stores/ports.js';
+import { assignArm } from '../attribution/arms.js';
+import type { CatalogueView, Stores } from '../ports/stores.js';
 import { makeList } from './list.js';
 import { Patience } from './patience.js';
 import { ProductIndex } from './product-index/product-index.js';
 import type { Sources } from './request.js';
 import { PageReuse } from './reuse.js';
-import { signerOf } from './signing.js';
+import { signerOf } from '../attribution/signing.js';
 
 /** How many of a user's visitors, newest first, a list takes into account. */
 const MOST_VISITORS = 20;

@@ -4,7 +4,7 @@ import type { User } from '../../schema/catalogue.js';
 import type { Config } from '../../schema/config/index.js';
 import type { HotWindow } from '../../schema/config/jobs.js';
 import type { Scored } from '../../schema/id.js';
-import type { CatalogueView } from '../stores/ports.js';
+import type { CatalogueView } from '../ports/stores.js';
 import type { ProductIndex } from './product-index/product-index.js';
 
 /** A query, with its user looked up and its strategy settled. */

@@ -3,7 +3,7 @@ import { userNumbers } from '../../jobs/ranker/state/numbering.js';
 import { trails } from '../../jobs/ranker/state/trail.js';
 import type { RowReader } from '../../jobs/rows/rows.js';
 import { userTags } from '../../schema/tags.js';
-import { listsReused } from '../metrics.js';
+import { listsReused } from '../platform/metrics.js';
 import { Eligibility } from './eligibility.js';
 import { makeList } from './list.js';
 import type { ListRequest, Sources } from './request.js';

@@ -8,7 +8,7 @@ import { similarityTables, type SimilarityName } from '../../jobs/similarity/tab
 import { userHistory } from '../../jobs/user-history/tables.js';
 import { userInterest } from '../../jobs/user-interest/tables.js';
 import { userProfile } from '../../jobs/user-profile/tables.js';
-import type { BulkTables, RecomputeReport } from '../stores/ports.js';
+import type { BulkTables, RecomputeReport } from '../ports/stores.js';
 
 /** One stored table, and the similarity tables made from it. */
 export interface Share {

@@ -4,9 +4,19 @@ import { Worker } from 'node:worker_threads';
 import { similarityTables } from '../../jobs/similarity/tables.js';
 import type { Config } from '../../schema/config/index.js';
 import { FreshetError, UnavailableError } from '../../schema/errors.js';
-import { packagePath } from '../package-files.js';
-import type { RecomputeReport } from '../stores/ports.js';
-import type { Outcome, Task } from './worker.js';
+import { packagePath } from '../platform/package-files.js';
+import type { RecomputeReport } from '../ports/stores.js';
+
+export interface Task {
+  config: Config;
+  /** Shared memory, since a busy thread reads no messages. Anything but 0 asks it to stop. */
+  stop: Int32Array;
+  /** Shared too: how many shares of the work the threads have taken. */
+  taken: Int32Array;
+}
+
+/** An error loses its class between threads, so those meant for the user travel as data. */
+export type Outcome = { tables: RecomputeReport['tables'] } | { fault: string; store?: string };
 
 /** A small shop is done before a second thread would pay for its start. */
 const SECOND_THREAD_AFTER_MS = 1000;
@@ -42,7 +52,10 @@ export async function runRecompute(config: Config, signal?: AbortSignal): Promis
 }
 
 async function runThread(task: Task, signal: AbortSignal): Promise<RecomputeReport['tables']> {
-  const worker = new Worker(packagePath('dist/services/recompute/worker.js'), { workerData: task, execArgv: [] });
+  const worker = new Worker(packagePath('dist/services/bootstrap/recompute-thread.js'), {
+    workerData: task,
+    execArgv: [],
+  });
   let deadline: NodeJS.Timeout | undefined;
   const stop = () => {
     Atomics.store(task.stop, 0, 1);

@@ -1,7 +1,7 @@
 import { messageOf, UnavailableError } from '../../schema/errors.js';
 import type { Config } from '../../schema/config/index.js';
-import { logger } from '../logger.js';
-import type { Recompute, RecomputeReport, RecomputeState } from '../stores/ports.js';
+import { logger } from '../platform/logger.js';
+import type { Recompute, RecomputeReport, RecomputeState } from '../ports/stores.js';
 
 /** Resting this many times a run's length keeps the runs to a tenth of the time. */
 const REST_PER_RUN = 9;

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { armOf, assignArm } from '../../services/analytics/arms.js';
+import { armOf, assignArm } from '../../services/attribution/arms.js';
 import { experimentReportOf } from '../../services/analytics/experiment-report.js';
-import { IdSigner } from '../../services/recommender/signing.js';
+import { IdSigner } from '../../services/attribution/signing.js';
 import { startPartitions } from './partitions.js';
 import { simulate } from './simulation.js';
 

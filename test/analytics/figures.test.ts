@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { dailyResults } from '../../services/analytics/results.js';
 import { experimentReportOf } from '../../services/analytics/experiment-report.js';
-import { IdSigner } from '../../services/recommender/signing.js';
+import { IdSigner } from '../../services/attribution/signing.js';
 import { compareArms, COMPARISONS } from './comparisons.js';
 import { deliveries, makeHistory, SETTINGS } from './history.js';
 import { Obvious } from './obvious.js';

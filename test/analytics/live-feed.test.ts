@@ -2,7 +2,7 @@ import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { HEARTBEAT_MS } from '../../schema/api/analytics-live.js';
 import { UnavailableError } from '../../schema/errors.js';
 import { LiveFeed, TICK_MS } from '../../services/analytics/live-feed.js';
-import { logger } from '../../services/logger.js';
+import { logger } from '../../services/platform/logger.js';
 
 let feed, state, computed;
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { DAY_MS } from '../../schema/time.js';
-import { IdSigner } from '../../services/recommender/signing.js';
+import { IdSigner } from '../../services/attribution/signing.js';
 import { startPartitions } from './partitions.js';
 
 const START = Date.parse('2026-03-01');

@@ -14,10 +14,10 @@ import { toProduct } from '../../dist/schema/catalogue.js';
 import { DAY_MS } from '../../dist/schema/time.js';
 import { Experiments } from '../../dist/services/analytics/experiments.js';
 import { startServer } from '../../dist/services/api/server.js';
-import { loadConfig } from '../../dist/services/config.js';
+import { loadConfig } from '../../dist/services/platform/config.js';
 import { Random } from '../../dist/services/demo/random.js';
-import { signerOf } from '../../dist/services/recommender/signing.js';
-import { openForCommand, openStores } from '../../dist/services/stores/open.js';
+import { signerOf } from '../../dist/services/attribution/signing.js';
+import { openForCommand, openStores } from '../../dist/services/bootstrap/open.js';
 
 const ROUTE_TARGET_MS = 300;
 const FEED_TARGET_MS = 1000;

@@ -3,7 +3,7 @@ import { experimentReport } from '../../schema/api/analytics-experiments.js';
 import { liveSnapshot } from '../../schema/api/analytics-live.js';
 import { results } from '../../schema/api/analytics-results.js';
 import { breakdown, funnel, hotValues, overview, userReport } from '../../schema/api/analytics.js';
-import { signerOf } from '../../services/recommender/signing.js';
+import { signerOf } from '../../services/attribution/signing.js';
 import { compareArms, COMPARISONS } from '../analytics/comparisons.js';
 import { deliveries, makeHistory, PRODUCTS, SETTINGS } from '../analytics/history.js';
 import { Obvious } from '../analytics/obvious.js';

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { DAY_MS, MINUTE_MS } from '../../schema/time.js';
-import { IdSigner, signerOf } from '../../services/recommender/signing.js';
+import { IdSigner, signerOf } from '../../services/attribution/signing.js';
 import { serverEvents } from '../analytics/server-events.js';
 import { startShop } from '../support/shop.js';
 

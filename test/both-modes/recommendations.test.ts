@@ -1,7 +1,7 @@
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
 import { STRATEGY_NAMES, recommendations } from '../../schema/api/recommendations.js';
 import { UnavailableError } from '../../schema/errors.js';
-import { signerOf } from '../../services/recommender/signing.js';
+import { signerOf } from '../../services/attribution/signing.js';
 import { startShop } from '../support/shop.js';
 
 let shop;

@@ -7,7 +7,7 @@ import { productHistory, userHistory } from '../../jobs/user-history/tables.js';
 import { toProduct } from '../../schema/catalogue.js';
 import { UsageError } from '../../schema/errors.js';
 import { compareIds } from '../../schema/id.js';
-import { openBulkTables } from '../../services/stores/open.js';
+import { openBulkTables } from '../../services/bootstrap/open.js';
 import { eventsOf, hotAt, ranked } from '../support/obvious.js';
 import { AWKWARD_IDS, HOUR, sampleShop } from '../support/sample-shop.js';
 import { startShop } from '../support/shop.js';

@@ -1,12 +1,12 @@
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { jsonTable, summed, tallyTable } from '../../jobs/rows/table.js';
 import { UnavailableError } from '../../schema/errors.js';
-import { logger } from '../../services/logger.js';
-import { Hbase } from '../../services/stores/cluster/hbase/client.js';
-import { placeOf } from '../../services/stores/cluster/hbase/layout.js';
-import { CacheBudget } from '../../services/stores/cluster/runner/row-cache.js';
-import { Task } from '../../services/stores/cluster/runner/task.js';
-import { Servers } from '../../services/stores/cluster/servers.js';
+import { logger } from '../../services/platform/logger.js';
+import { Hbase } from '../../services/storage/hbase/client.js';
+import { placeOf } from '../../services/storage/hbase/layout.js';
+import { CacheBudget } from '../../services/cluster/runner/row-cache.js';
+import { Task } from '../../services/cluster/runner/task.js';
+import { Servers } from '../../services/cluster/servers.js';
 import { eventually, scratchCluster } from '../support/cluster.js';
 
 // A task against the real HBase, which stalls before its nth call while another takes over, and later wakes.

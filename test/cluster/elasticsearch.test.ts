@@ -1,6 +1,6 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { UnavailableError, UsageError } from '../../schema/errors.js';
-import { SearchIndices } from '../../services/stores/cluster/elasticsearch/search.js';
+import { SearchIndices } from '../../services/storage/elasticsearch/search.js';
 import { AWKWARD_IDS, closing, scratchSettings, wireTo } from '../support/one-server.js';
 
 const T = 1_700_000_000_000;

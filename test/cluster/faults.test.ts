@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
 import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
-import { openStores } from '../../services/stores/open.js';
+import { openStores } from '../../services/bootstrap/open.js';
 import { eventually, scratchCluster } from '../support/cluster.js';
 import { launch, serve } from '../support/command.js';
 import { sampleShop, stock } from '../support/sample-shop.js';

@@ -8,8 +8,8 @@ import { afterAll, beforeAll, expect, it } from 'vitest';
 import { JOB_NAMES } from '../../jobs/index.js';
 
 import { userHistory } from '../../jobs/user-history/tables.js';
-import { createKafka } from '../../services/stores/cluster/kafka/client.js';
-import { openStores, startJobs } from '../../services/stores/open.js';
+import { createKafka } from '../../services/storage/kafka/client.js';
+import { openStores, startJobs } from '../../services/bootstrap/open.js';
 import { eventually, scratchCluster } from '../support/cluster.js';
 
 const cluster = scratchCluster({ kafkaPartitions: 3 });

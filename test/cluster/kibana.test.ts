@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { savedObjects } from '../../deploy/kibana/saved-objects.mjs';
 import { HOUR_MS } from '../../schema/time.js';
-import { SearchIndices } from '../../services/stores/cluster/elasticsearch/search.js';
+import { SearchIndices } from '../../services/storage/elasticsearch/search.js';
 import { scratchSettings } from '../support/one-server.js';
 
 const T = Date.UTC(2026, 2, 1, 10);

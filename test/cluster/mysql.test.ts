@@ -2,9 +2,9 @@ import { createConnection } from 'mysql2/promise';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { compareIds } from '../../schema/id.js';
 import { UnavailableError, UsageError } from '../../schema/errors.js';
-import { storeSeconds } from '../../services/metrics.js';
-import { MysqlCatalogue } from '../../services/stores/cluster/mysql/catalogue.js';
-import { writeReportTable } from '../../services/stores/sql-reports.js';
+import { storeSeconds } from '../../services/platform/metrics.js';
+import { MysqlCatalogue } from '../../services/storage/mysql/catalogue.js';
+import { writeReportTable } from '../../services/storage/mysql/report-table.js';
 import { AWKWARD_IDS, closing, scratchSettings, wireTo } from '../support/one-server.js';
 
 const plain = (id, fields = {}) => ({ id, available: true, attributes: {}, ...fields });

@@ -9,10 +9,10 @@ import { configSchema } from '../../schema/config/index.js';
 import { UnavailableError } from '../../schema/errors.js';
 import { byScore } from '../../schema/id.js';
 import { DAY_MS, HOUR_MS, isoTime, MINUTE_MS } from '../../schema/time.js';
-import { CatalogueMirror } from '../../services/stores/catalogue-mirror.js';
-import { SearchIndices } from '../../services/stores/cluster/elasticsearch/search.js';
-import { HotPublisher } from '../../services/stores/cluster/redis/hot-publisher.js';
-import { RedisLive } from '../../services/stores/cluster/redis/live.js';
+import { CatalogueMirror } from '../../services/ports/catalogue-mirror.js';
+import { SearchIndices } from '../../services/storage/elasticsearch/search.js';
+import { HotPublisher } from '../../services/cluster/runner/hot-publisher.js';
+import { RedisLive } from '../../services/storage/redis/live.js';
 import { AWKWARD_IDS, closing, scratchSettings, wireTo } from '../support/one-server.js';
 
 const T = Date.UTC(2026, 2, 1, 10);

@@ -7,9 +7,9 @@ import { join } from 'node:path';
 import { createServer as createTlsServer } from 'node:tls';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
-import { SearchIndices } from '../../services/stores/cluster/elasticsearch/search.js';
-import { MysqlCatalogue } from '../../services/stores/cluster/mysql/catalogue.js';
-import { RedisLive } from '../../services/stores/cluster/redis/live.js';
+import { SearchIndices } from '../../services/storage/elasticsearch/search.js';
+import { MysqlCatalogue } from '../../services/storage/mysql/catalogue.js';
+import { RedisLive } from '../../services/storage/redis/live.js';
 import { closing, scratchSettings, wireTo } from '../support/one-server.js';
 
 const run = promisify(execFile);

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { packagePath } from '../../services/package-files.js';
+import { packagePath } from '../../services/platform/package-files.js';
 import { serve } from '../support/command.js';
 import { scratchFolder } from '../support/shop.js';
 

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { configSchema } from '../../schema/config/index.js';
 import { readEventText } from '../../schema/event-forms.js';
-import { packagePath } from '../../services/package-files.js';
+import { packagePath } from '../../services/platform/package-files.js';
 import { startShop } from '../support/shop.js';
 
 const names = readdirSync(packagePath('docs')).filter((name) => name.endsWith('.md'));

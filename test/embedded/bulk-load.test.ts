@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { productInput, toProduct } from '../../schema/catalogue.js';
 import { configSchema } from '../../schema/config/index.js';
-import { openForCommand } from '../../services/stores/open.js';
+import { openForCommand } from '../../services/bootstrap/open.js';
 import { answersOf, sampleShop, stock } from '../support/sample-shop.js';
 import { scratchFolder, startShop } from '../support/shop.js';
 

@@ -1,8 +1,8 @@
 import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { CellJournal } from '../../services/stores/embedded/cell-journal.js';
-import { readCells, writeCells } from '../../services/stores/embedded/cells.js';
-import { openBytes, openFile } from '../../services/stores/embedded/folder.js';
+import { CellJournal } from '../../services/embedded/cell-journal.js';
+import { readCells, writeCells } from '../../services/embedded/cells.js';
+import { openBytes, openFile } from '../../services/embedded/folder.js';
 import { seeded } from '../support/sample-shop.js';
 import { scratchFolder } from '../support/shop.js';
 

@@ -2,13 +2,13 @@ import { existsSync, readdirSync, rmSync, statSync, truncateSync, writeFileSync 
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { configSchema } from '../../schema/config/index.js';
-import { CellJournal } from '../../services/stores/embedded/cell-journal.js';
-import { readCells } from '../../services/stores/embedded/cells.js';
-import { ChangeSet } from '../../services/stores/embedded/change-set.js';
-import { finishPending, writeInSteps } from '../../services/stores/embedded/checkpoint.js';
-import { openFile, prepareFolder } from '../../services/stores/embedded/folder.js';
-import { openTableDatabases } from '../../services/stores/embedded/table-databases.js';
-import { openForCommand, openForReading } from '../../services/stores/open.js';
+import { CellJournal } from '../../services/embedded/cell-journal.js';
+import { readCells } from '../../services/embedded/cells.js';
+import { ChangeSet } from '../../services/embedded/change-set.js';
+import { finishPending, writeInSteps } from '../../services/embedded/checkpoint.js';
+import { openFile, prepareFolder } from '../../services/embedded/folder.js';
+import { openTableDatabases } from '../../services/embedded/table-databases.js';
+import { openForCommand, openForReading } from '../../services/bootstrap/open.js';
 import { scratchFolder } from '../support/shop.js';
 
 const ROWS = 45_000;

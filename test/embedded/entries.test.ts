@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ChangeSet } from '../../services/stores/embedded/change-set.js';
-import { entriesOf } from '../../services/stores/embedded/entries.js';
-import { Staging } from '../../services/stores/embedded/staging.js';
+import { ChangeSet } from '../../services/embedded/change-set.js';
+import { entriesOf } from '../../services/embedded/entries.js';
+import { Staging } from '../../services/embedded/staging.js';
 
 const key = fc.uint8Array({ minLength: 1, maxLength: 10, max: 2 }).map((bytes) => Buffer.from(bytes));
 const changes = fc.array(fc.tuple(key, fc.option(fc.string({ minLength: 1 }), { nil: undefined })), {

@@ -2,8 +2,8 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { packagePath } from '../../services/package-files.js';
-import { FORMAT } from '../../services/stores/embedded/folder.js';
+import { packagePath } from '../../services/platform/package-files.js';
+import { FORMAT } from '../../services/embedded/folder.js';
 import { answersOf, sampleShop, stock } from '../support/sample-shop.js';
 import { scratchFolder, startShop } from '../support/shop.js';
 

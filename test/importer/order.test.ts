@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ExternalSort } from '../../services/external-sort.js';
+import { ExternalSort } from '../../services/importer/external-sort.js';
 import { csv, eventsOf, lines, SEEDED } from './reading.js';
 
 const HEADER = ['userId', 'productId', 'action', 'time'];

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readTraffic } from '../../services/traffic.js';
+import { readTraffic } from '../../services/analytics/traffic.js';
 import { DAY, HOUR, sampleShop } from '../support/sample-shop.js';
 import { driver } from './driver.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { seenIds, totals } from '../../jobs/log-import/tables.js';
 import { GRAINS } from '../../schema/calendar.js';
-import { readTraffic } from '../../services/traffic.js';
+import { readTraffic } from '../../services/analytics/traffic.js';
 import { trafficOf } from '../support/obvious.js';
 import { DAY, iso, sampleShop, seeded } from '../support/sample-shop.js';
 import { driver } from './driver.js';

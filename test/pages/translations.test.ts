@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { packagePath } from '../../services/package-files.js';
+import { packagePath } from '../../services/platform/package-files.js';
 import { chinese } from '../../web/i18n/zh/index.js';
 
 const blanksOf = (text) => [...new Set(text.match(/\{\w+\}/g))].sort().join();

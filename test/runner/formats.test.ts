@@ -3,11 +3,11 @@ import fc from 'fast-check';
 import kafkajs from 'kafkajs';
 import { expect, it } from 'vitest';
 import { LEVELS } from '../../schema/actions.js';
-import { encodeSubmission, readConRecord } from '../../services/stores/cluster/con-records.js';
-import { readReply, ThriftCall } from '../../services/stores/cluster/hbase/thrift.js';
-import { registerCodecs } from '../../services/stores/cluster/kafka/codecs.js';
-import { partitionOf } from '../../services/stores/cluster/kafka/partitioner.js';
-import { decodeBlock, encodeBlocks, passed } from '../../services/stores/cluster/runner/blocks.js';
+import { encodeSubmission, readConRecord } from '../../services/cluster/con-records.js';
+import { readReply, ThriftCall } from '../../services/storage/hbase/thrift.js';
+import { registerCodecs } from '../../services/storage/kafka/codecs.js';
+import { partitionOf } from '../../services/storage/kafka/partitioner.js';
+import { decodeBlock, encodeBlocks, passed } from '../../services/cluster/runner/blocks.js';
 
 // The cluster's own formats, which need no server.
 

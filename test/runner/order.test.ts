@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { configSchema } from '../../schema/config/index.js';
-import { mergeCalls } from '../../services/stores/cluster/merged-calls.js';
-import { jobStage } from '../../services/stores/cluster/runner/job-stage.js';
+import { mergeCalls } from '../../services/storage/calls/merged-calls.js';
+import { jobStage } from '../../services/cluster/runner/job-stage.js';
 
 /** A job with one partition, whose topic hands out one block at each read. */
 function stageOver(blocks) {

@@ -1,7 +1,7 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { loadConfig } from '../../services/config.js';
+import { loadConfig } from '../../services/platform/config.js';
 import { scratchFolder } from '../support/shop.js';
 
 const folder = scratchFolder();

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { FreshetError } from '../../schema/errors.js';
 import { runRecompute } from '../../services/recompute/run.js';
-import { packagePath } from '../../services/package-files.js';
+import { packagePath } from '../../services/platform/package-files.js';
 import { startShop } from '../support/shop.js';
 
 let shop;

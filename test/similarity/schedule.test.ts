@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { MINUTE_MS } from '../../schema/time.js';
-import { logger } from '../../services/logger.js';
+import { logger } from '../../services/platform/logger.js';
 import { RecomputeSchedule } from '../../services/recompute/schedule.js';
 
 const { level } = logger;

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { packagePath } from '../../services/package-files.js';
+import { packagePath } from '../../services/platform/package-files.js';
 import { httpClient } from './http.js';
 
 const withoutFreshetVariables = Object.fromEntries(

@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { configSchema } from '../../schema/config/index.js';
 import { startServer } from '../../services/api/server.js';
-import { logger } from '../../services/logger.js';
-import { openStores } from '../../services/stores/open.js';
+import { logger } from '../../services/platform/logger.js';
+import { openStores } from '../../services/bootstrap/open.js';
 import { httpClient } from './http.js';
 
 export const IS_CLUSTER = process.env.TEST_MODE === 'cluster';

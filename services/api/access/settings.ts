@@ -1,6 +1,6 @@
 import type { Config } from '../../../schema/config/index.js';
 import { UsageError } from '../../../schema/errors.js';
-import { logger } from '../../logger.js';
+import { logger } from '../../platform/logger.js';
 import { isLoopback } from './origins.js';
 
 const SAFE_SECRET_CHARACTERS = 16;

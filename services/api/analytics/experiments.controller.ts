@@ -6,7 +6,7 @@ import { listOf } from '../../../schema/api/lists.js';
 import { quote } from '../../../schema/errors.js';
 import { idText } from '../../../schema/id.js';
 import { Experiments } from '../../analytics/experiments.js';
-import type { Stores } from '../../stores/ports.js';
+import type { Stores } from '../../ports/stores.js';
 import { found } from '../catalogue/found.js';
 import { Documented } from '../documented.js';
 import { STORES } from '../tokens.js';

@@ -7,8 +7,8 @@ import type { ImpressionReceipt } from '../../../schema/api/analytics-results.js
 import { postEventsQuery } from '../../../schema/api/events.js';
 import { UsageError } from '../../../schema/errors.js';
 import { readImpressions } from '../../analytics/impressions.js';
-import { signerOf } from '../../recommender/signing.js';
-import type { Stores } from '../../stores/ports.js';
+import { signerOf } from '../../attribution/signing.js';
+import type { Stores } from '../../ports/stores.js';
 import { isFromCrawler } from '../access/crawlers.js';
 import { Documented } from '../documented.js';
 import { jsonSchemaOf } from '../openapi.js';

@@ -6,7 +6,7 @@ import { liveSnapshot, type LiveSnapshot } from '../../../schema/api/analytics-l
 import type { Config } from '../../../schema/config/index.js';
 import { LiveFeed } from '../../analytics/live-feed.js';
 import { Snapshots } from '../../analytics/snapshots.js';
-import type { Stores } from '../../stores/ports.js';
+import type { Stores } from '../../ports/stores.js';
 import { Documented } from '../documented.js';
 import { CONFIG, STORES } from '../tokens.js';
 

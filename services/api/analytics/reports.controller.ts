@@ -4,7 +4,7 @@ import { results, resultsQuery, type Results, type ResultsQuery } from '../../..
 import * as api from '../../../schema/api/analytics.js';
 import type { Config } from '../../../schema/config/index.js';
 import { Reports } from '../../analytics/reports.js';
-import type { Stores } from '../../stores/ports.js';
+import type { Stores } from '../../ports/stores.js';
 import { Documented } from '../documented.js';
 import { CONFIG, STORES } from '../tokens.js';
 

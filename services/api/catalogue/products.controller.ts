@@ -12,7 +12,7 @@ import {
 import type { IdParameter, ProductList } from '../../../schema/api/catalogue.js';
 import { MAX_ATTRIBUTES, product, toProduct, type Product } from '../../../schema/catalogue.js';
 import { UsageError } from '../../../schema/errors.js';
-import type { Stores } from '../../stores/ports.js';
+import type { Stores } from '../../ports/stores.js';
 import { Documented } from '../documented.js';
 import { STORES } from '../tokens.js';
 import { found } from './found.js';

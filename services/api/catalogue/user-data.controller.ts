@@ -6,7 +6,7 @@ import { userInterest } from '../../../jobs/user-interest/tables.js';
 import { userProfile } from '../../../jobs/user-profile/tables.js';
 import { idParameter, userExport, type IdParameter, type UserExport } from '../../../schema/api/catalogue.js';
 import type { EventReply } from '../../../schema/api/events.js';
-import type { Stores } from '../../stores/ports.js';
+import type { Stores } from '../../ports/stores.js';
 import { Documented } from '../documented.js';
 import { eventReply } from '../events/event-reply.js';
 import { RowLists } from '../tables/row-lists.js';

@@ -11,7 +11,7 @@ import {
 } from '../../../schema/api/catalogue.js';
 import type { IdParameter, UserList } from '../../../schema/api/catalogue.js';
 import { toUser, user, type User } from '../../../schema/catalogue.js';
-import type { Stores } from '../../stores/ports.js';
+import type { Stores } from '../../ports/stores.js';
 import { Documented } from '../documented.js';
 import { STORES } from '../tokens.js';
 import { found } from './found.js';

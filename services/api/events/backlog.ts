@@ -1,5 +1,5 @@
 import { ServiceUnavailableException } from '@nestjs/common';
-import type { Intake } from '../../stores/ports.js';
+import type { Intake } from '../../ports/stores.js';
 
 const LOOK_EVERY_MS = 5000;
 

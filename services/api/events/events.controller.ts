@@ -11,7 +11,7 @@ import { UsageError } from '../../../schema/errors.js';
 import { rejectionOf } from '../../../schema/event-forms.js';
 import { eventInput } from '../../../schema/event.js';
 import { isoTime } from '../../../schema/time.js';
-import type { Stores } from '../../stores/ports.js';
+import type { Stores } from '../../ports/stores.js';
 import { isFromCrawler } from '../access/crawlers.js';
 import { Documented } from '../documented.js';
 import { limitsFor } from '../limits.js';

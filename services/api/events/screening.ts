@@ -1,8 +1,8 @@
 import type { ShopEvent } from '../../../schema/event.js';
 import { readLabel } from '../../../schema/recommendation-id.js';
 import { isoTime, MINUTE_MS } from '../../../schema/time.js';
-import { signerOf } from '../../recommender/signing.js';
-import type { Catalogue } from '../../stores/ports.js';
+import { signerOf } from '../../attribution/signing.js';
+import type { Catalogue } from '../../ports/stores.js';
 import type { Caller } from '../access/caller.js';
 import type { BodyRecord } from './read-body.js';
 

@@ -16,8 +16,8 @@ import { HOUR_MS } from '../../../schema/time.js';
 import { faultOf } from '../../importer/faults.js';
 import { copyInput, type OpenInput } from '../../importer/files/input.js';
 import { importFiles, type ImportRun } from '../../importer/import-files.js';
-import { logger } from '../../logger.js';
-import type { Stores } from '../../stores/ports.js';
+import { logger } from '../../platform/logger.js';
+import type { Stores } from '../../ports/stores.js';
 import { CONFIG, STORES } from '../tokens.js';
 
 const MAX_UPLOAD_BYTES = 2 * 2 ** 30;

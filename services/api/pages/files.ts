@@ -1,6 +1,6 @@
 import fastifyStatic from '@fastify/static';
 import type { FastifyInstance } from 'fastify';
-import { packagePath } from '../../package-files.js';
+import { packagePath } from '../../platform/package-files.js';
 
 const PAGE_PATHS = ['/', '/admin', '/admin/*'];
 

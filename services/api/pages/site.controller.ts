@@ -2,8 +2,8 @@ import { Controller, Get, Inject } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { site, type Site } from '../../../schema/api/site.js';
 import type { Config } from '../../../schema/config/index.js';
-import { VERSION } from '../../package-files.js';
-import type { Stores } from '../../stores/ports.js';
+import { VERSION } from '../../platform/package-files.js';
+import type { Stores } from '../../ports/stores.js';
 import { Documented } from '../documented.js';
 import { CONFIG, STORES } from '../tokens.js';
 

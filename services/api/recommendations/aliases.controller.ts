@@ -5,7 +5,7 @@ import { z } from 'zod';
 import { idParameter, type IdParameter } from '../../../schema/api/catalogue.js';
 import { alias, aliasInput, userToken, type Alias } from '../../../schema/api/recommendations.js';
 import { quote, UsageError } from '../../../schema/errors.js';
-import type { Stores } from '../../stores/ports.js';
+import type { Stores } from '../../ports/stores.js';
 import { Documented } from '../documented.js';
 import { STORES } from '../tokens.js';
 

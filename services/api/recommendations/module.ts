@@ -1,9 +1,9 @@
 import { Inject, Module, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import type { Config } from '../../../schema/config/index.js';
-import { logger } from '../../logger.js';
+import { logger } from '../../platform/logger.js';
 import { Recommender } from '../../recommender/recommender.js';
-import { signerOf } from '../../recommender/signing.js';
-import type { Stores } from '../../stores/ports.js';
+import { signerOf } from '../../attribution/signing.js';
+import type { Stores } from '../../ports/stores.js';
 import { CONFIG, STORES } from '../tokens.js';
 import { AliasesController } from './aliases.controller.js';
 import { RankerController } from './ranker.controller.js';

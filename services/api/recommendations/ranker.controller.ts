@@ -3,7 +3,7 @@ import { ApiTags } from '@nestjs/swagger';
 import { progressRows } from '../../../jobs/ranker/learning/progress.js';
 import { SIGNALS } from '../../../jobs/ranker/signals/names.js';
 import { rankerReport, type RankerReport } from '../../../schema/api/ranker.js';
-import type { Stores } from '../../stores/ports.js';
+import type { Stores } from '../../ports/stores.js';
 import { Documented } from '../documented.js';
 import { STORES } from '../tokens.js';
 

@@ -9,7 +9,7 @@ import type { Config } from '../../../schema/config/index.js';
 import type { HotWindow } from '../../../schema/config/jobs.js';
 import { quote, UsageError } from '../../../schema/errors.js';
 import { isoTime } from '../../../schema/time.js';
-import type { Stores } from '../../stores/ports.js';
+import type { Stores } from '../../ports/stores.js';
 import { Documented } from '../documented.js';
 import { SendsEncodedJson } from '../encoded.js';
 import { rankedPage } from '../ranked-page.js';

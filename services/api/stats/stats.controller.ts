@@ -4,9 +4,9 @@ import { z } from 'zod';
 import { statsReply, trafficList, trafficQuery, type StatsReply, type TrafficList } from '../../../schema/api/stats.js';
 import { UsageError } from '../../../schema/errors.js';
 import { HOUR_MS, isoTime } from '../../../schema/time.js';
-import { fromCursor, toCursor } from '../../stores/cursors.js';
-import type { Stores } from '../../stores/ports.js';
-import { readTraffic } from '../../traffic.js';
+import { fromCursor, toCursor } from '../../ports/cursors.js';
+import type { Stores } from '../../ports/stores.js';
+import { readTraffic } from '../../analytics/traffic.js';
 import { Documented } from '../documented.js';
 import { STORES } from '../tokens.js';
 

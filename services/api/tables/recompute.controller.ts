@@ -5,8 +5,8 @@ import type { z } from 'zod';
 import { recomputeQuery, recomputeReply, type RecomputeReply } from '../../../schema/api/tables.js';
 import { messageOf } from '../../../schema/errors.js';
 import { isoTime } from '../../../schema/time.js';
-import { logger } from '../../logger.js';
-import type { Stores } from '../../stores/ports.js';
+import { logger } from '../../platform/logger.js';
+import type { Stores } from '../../ports/stores.js';
 import { Documented } from '../documented.js';
 import { STORES } from '../tokens.js';
 

@@ -4,7 +4,7 @@ import type { Tally } from '../../../jobs/rows/tally.js';
 import type { ProfileList, RowQuery } from '../../../schema/api/tables.js';
 import { byScore, type Scored } from '../../../schema/id.js';
 import { splitTag } from '../../../schema/tags.js';
-import type { Page, PageRequest, Stores } from '../../stores/ports.js';
+import type { Page, PageRequest, Stores } from '../../ports/stores.js';
 import { rankedPage } from '../ranked-page.js';
 import { STORES } from '../tokens.js';
 

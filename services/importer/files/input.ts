@@ -1,7 +1,7 @@
 import { closeSync, createReadStream, fstatSync, openSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { FreshetError, messageOf } from '../../../schema/errors.js';
-import { ScratchFile } from '../../scratch-file.js';
+import { ScratchFile } from './scratch-file.js';
 
 /** An open file that can be read many times, from any thread. What is appended to it later is not read. */
 export interface Input {

@@ -1,5 +1,5 @@
 import { configSchema } from '../../../dist/schema/config/index.js';
-import { openBulkTables } from '../../../dist/services/stores/open.js';
+import { openBulkTables } from '../../../dist/services/bootstrap/open.js';
 
 /** Lends the whole tables of a store that no service has open. */
 export async function withTables(data, work) {

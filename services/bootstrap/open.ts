@@ -1,0 +1,58 @@
+import { CLUSTER_ADDRESSES } from '../../schema/config/cluster.js';
+import { variableOf, type Config } from '../../schema/config/index.js';
+import { FreshetError, UsageError } from '../../schema/errors.js';
+import { isCluster } from '../platform/config.js';
+import type { BulkTables, CommandStores, ReadStores, Stores } from '../ports/stores.js';
+
+// The one place that picks the adapters. Each side is loaded only when chosen, so neither pays for the other's drivers.
+
+const embedded = () => import('../embedded/open.js');
+const cluster = () => import('../cluster/open.js');
+
+/** For a service. Embedded, this process then owns the store and runs its jobs. */
+export async function openStores(config: Config): Promise<Stores> {
+  if (isCluster(config)) return (await cluster()).openClusterStores(config);
+  return (await embedded()).openForService(config);
+}
+
+/** For a command that must also work beside a running service. */
+export async function openForCommand(config: Config): Promise<CommandStores> {
+  if (isCluster(config)) return (await cluster()).openClusterStores(config);
+  return (await embedded()).openForCommand(config);
+}
+
+export async function openBulkTables(config: Config): Promise<BulkTables> {
+  if (isCluster(config)) return new (await import('../cluster/bulk-tables.js')).HbaseBulkTables(config);
+  return (await import('../embedded/bulk-tables.js')).openBulkTables(config.data);
+}
+
+/** Puts a backup of an embedded store in place. */
+export async function restoreBackup(config: Config, backup: string, overwrite: boolean): Promise<void> {
+  if (isCluster(config)) throw new FreshetError("restore is for an embedded store; use each server's own backups");
+  await (await import('../embedded/backup.js')).restore(backup, config.data, overwrite);
+}
+
+/** For a command that only reads: a mistyped folder must not pass for an empty shop. */
+export async function requireStore(config: Config): Promise<void> {
+  if (!isCluster(config)) (await import('../embedded/folder.js')).checkFormat(config.data);
+}
+
+export async function openForReading(config: Config): Promise<ReadStores> {
+  return isCluster(config) ? openStores(config) : (await import('../embedded/reader.js')).openReader(config);
+}
+
+export async function setUpCluster(config: Config) {
+  requireCluster(config, 'setup');
+  return (await import('../cluster/setup.js')).setUpCluster(config);
+}
+
+export async function startJobs(config: Config, jobNames: readonly string[]) {
+  requireCluster(config, 'jobs');
+  return (await cluster()).startClusterJobs(config, jobNames);
+}
+
+function requireCluster(config: Config, command: string): void {
+  if (isCluster(config)) return;
+  const variables = CLUSTER_ADDRESSES.map(variableOf).join(', ');
+  throw new UsageError(`${command} is for cluster mode: set ${variables}. Embedded, serve does it all`);
+}

@@ -1,0 +1,131 @@
+import { isUtf8 } from 'node:buffer';
+import { LEVELS } from '../../schema/actions.js';
+import { readEventText, rejectionOf } from '../../schema/event-forms.js';
+import type { Rejection, ShopEvent } from '../../schema/event.js';
+import { idFault } from '../../schema/id.js';
+import type { Notice, Submission } from '../../schema/submission.js';
+import { groupBy } from '../platform/group-by.js';
+import type { Incoming } from '../storage/kafka/fetcher.js';
+import { partitionOf } from '../storage/kafka/partitioner.js';
+import { MOST_RECORD_BYTES, type Outgoing } from '../storage/kafka/sender.js';
+import { cutByWeight } from '../storage/calls/merged-calls.js';
+
+// The records of the topic `con`. Another producer's holds one event. One of Freshet's own holds a submission, and has
+// the header `freshet` with its Label.
+
+const MOST_FOREIGN_BYTES = 100_000;
+
+/** A step of a bulk import, spread over so many partitions. `closes` marks its last record in this one. */
+export interface Round {
+  id: string;
+  partitions: number;
+  closes: boolean;
+}
+
+export interface Label {
+  /** A process, or the number of the partition that passed the record on. */
+  writer: string | number;
+  /** Rises with each of the writer's records, so that one appended twice is known. */
+  serial: number;
+  events: number;
+  round?: Round;
+}
+
+export interface ConRecord extends Required<Submission> {
+  label?: Label;
+  appendedAt: number;
+}
+
+type Part = ShopEvent | Rejection | Notice;
+
+/** Each partition's share of a submission. Input that names no user goes to `anyPartition`. */
+export function shareOut(
+  submission: Submission,
+  partitions: number,
+  anyPartition: number,
+): Map<number, Required<Submission>> {
+  const share = <Item extends Part>(items: Item[] = []) =>
+    groupBy(items, ({ userId }) => (userId ? partitionOf(userId, partitions) : anyPartition));
+  const [events, rejections, notices] = [
+    share(submission.events),
+    share(submission.rejections),
+    share(submission.notices),
+  ];
+  return new Map(
+    [...new Set([...events.keys(), ...rejections.keys(), ...notices.keys()])].map((partition) => [
+      partition,
+      {
+        arrivedAt: submission.arrivedAt,
+        events: events.get(partition) ?? [],
+        rejections: rejections.get(partition) ?? [],
+        notices: notices.get(partition) ?? [],
+      },
+    ]),
+  );
+}
+
+/** The values of the records that carry a submission, each small enough for Kafka. */
+export function encodeSubmission(submission: Required<Submission>): { value: Buffer; events: number }[] {
+  const whole = Buffer.from(JSON.stringify(submission));
+  if (whole.length <= MOST_RECORD_BYTES) return [{ value: whole, events: submission.events.length }];
+  const empty = { arrivedAt: submission.arrivedAt, events: [], rejections: [], notices: [] };
+  const bytesOf = (part: Part) => Buffer.byteLength(JSON.stringify(part)) + 1;
+  return (['events', 'rejections', 'notices'] as const).flatMap((list) =>
+    cutByWeight<Part>(submission[list], bytesOf, MOST_RECORD_BYTES).map(({ items }) => ({
+      value: Buffer.from(JSON.stringify({ ...empty, [list]: items })),
+      events: list === 'events' ? items.length : 0,
+    })),
+  );
+}
+
+export const headersOf = (label: Label): Outgoing['headers'] => ({ freshet: JSON.stringify(label) });
+
+export function labelOf({ headers }: Incoming): Label | undefined {
+  try {
+    const label = headers.freshet && (JSON.parse(headers.freshet.toString()) as Label);
+    return label && Number.isFinite(label.serial) && Number.isFinite(label.events) ? label : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Never fails: what cannot be read becomes a rejection. */
+export function readConRecord(record: Incoming, place: string): ConRecord {
+  const { value, time } = record;
+  const label = labelOf(record);
+  const empty = { arrivedAt: time, appendedAt: time, events: [], rejections: [], notices: [] };
+  const text = value.toString();
+  const refuse = (reason: string): ConRecord => ({
+    ...empty,
+    rejections: [rejectionOf(text, reason, `kafka ${place}@${record.offset}`)],
+  });
+  if (label) {
+    const submission = readSubmission(text);
+    return submission
+      ? { ...submission, label, appendedAt: time }
+      : refuse('has the header "freshet", but Freshet did not write it');
+  }
+  if (value.length > MOST_FOREIGN_BYTES) return refuse(`the record is over ${MOST_FOREIGN_BYTES} bytes`);
+  if (!isUtf8(value)) return refuse('the record is not UTF-8 text');
+  const { events, reason } = readEventText(text, time);
+  return events ? { ...empty, events } : refuse(reason);
+}
+
+const isId = (id: unknown) => typeof id === 'string' && !idFault(id);
+const isEvent = ({ userId, productId, action, time }: ShopEvent) =>
+  isId(userId) && isId(productId) && Object.hasOwn(LEVELS, action) && Number.isSafeInteger(time);
+
+/** Its events were checked by their writer. This only keeps a damaged record from stopping the partition. */
+function readSubmission(text: string): Required<Submission> | undefined {
+  try {
+    const { arrivedAt, events, rejections, notices } = JSON.parse(text) as Required<Submission>;
+    const isSound =
+      Number.isSafeInteger(arrivedAt) &&
+      events.every(isEvent) &&
+      rejections.every(({ reason }) => typeof reason === 'string') &&
+      notices.every(({ userId }) => typeof userId === 'string');
+    return isSound ? { arrivedAt, events, rejections, notices } : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,61 @@
+import type { Config } from '../../schema/config/index.js';
+import { FreshetError } from '../../schema/errors.js';
+import type { LoggedEvent } from '../../schema/event.js';
+import type { Stores } from '../ports/stores.js';
+import { scanLog } from './con-reading.js';
+import { eraseUsers } from './erase.js';
+import { KafkaIntake } from './intake.js';
+import { Progress } from './progress.js';
+import { rebuildTables } from './rebuild.js';
+import { SharedRecompute } from './recompute.js';
+import { isNotice } from './runner/blocks.js';
+import { Worker } from './runner/worker.js';
+import { Servers } from './servers.js';
+
+const REQUEST_DEADLINE_MS = 10_000;
+
+/** The stores as a service or a command uses them. The jobs run elsewhere. */
+export async function openClusterStores(config: Config): Promise<Stores> {
+  const servers = await new Servers(config, REQUEST_DEADLINE_MS).open();
+  const { tables, live, catalogue, search } = servers;
+  const progress = new Progress(servers);
+  const intake = new KafkaIntake(servers, progress);
+  const recompute = new SharedRecompute(servers.hbase, servers.closing);
+  return {
+    mode: 'cluster',
+    intake,
+    tables,
+    live,
+    catalogue,
+    recompute,
+    log: {
+      search: (query, page) => search.search(query, page),
+      rejections: (page) => search.rejections(page),
+      scan: (userId) => scanLog(servers, (item): item is LoggedEvent => !isNotice(item), userId),
+      notices: () => scanLog(servers, isNotice),
+    },
+    upkeep: {
+      erase: (userIds) => eraseUsers(servers, intake, recompute, userIds),
+      async rebuild(onProgress) {
+        await rebuildTables(servers, progress, onProgress);
+        await intake.settle();
+        return { events: (await recompute.run()).events };
+      },
+      backup: () => Promise.reject(new FreshetError("backup is for an embedded store; use each server's own backups")),
+    },
+    health: () => servers.health(),
+    close: () => servers.close(),
+  };
+}
+
+/** A worker: it runs its share of the jobs named until it is closed. */
+export async function startClusterJobs(config: Config, jobNames: readonly string[]) {
+  const servers = await new Servers(config).open();
+  const worker = new Worker(servers, jobNames);
+  return {
+    holdings: () => worker.holdings(),
+    lags: new Progress(servers).lags,
+    health: () => servers.health(),
+    close: () => worker.stop().finally(() => servers.close()),
+  };
+}

@@ -1,0 +1,121 @@
+import { JOBS, LOG_IMPORT } from '../../jobs/index.js';
+import { labelOf } from './con-records.js';
+import { partitionsIn } from '../storage/kafka/topics.js';
+import { poll, type Patience } from '../storage/calls/poll.js';
+import { laneKey, type ImportState } from './runner/import-stage.js';
+import type { JobState } from './runner/job-stage.js';
+import { PositionRow, type TaskId } from './runner/position.js';
+import { shareRuns } from '../storage/calls/server-calls.js';
+import type { Servers } from './servers.js';
+
+/** A longer backlog is counted from its first records. */
+const MOST_FETCHES_TO_COUNT = 2;
+
+/** Partition of `con` → the offset that must be reached. */
+export type Marks = ReadonlyMap<number, number>;
+
+const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
+
+/** How far the jobs have got, from their position rows. */
+export class Progress {
+  /** What each task was last seen to have applied. That only grows, so it spares most reads. */
+  readonly #seen = new Map<string, JobState['seen']>();
+
+  constructor(private readonly servers: Servers) {}
+
+  async ends(): Promise<Marks> {
+    const { fetcher, topics, stamps } = this.servers;
+    return new Map((await fetcher.offsets(topics.con, 'end', stamps.last?.partitions)).entries());
+  }
+
+  /** Resolves when log-import has reached the marks. */
+  async imported(marks: Marks, patience: Patience): Promise<void> {
+    await poll(patience, this.servers.closing, async (moved) => {
+      const { generation } = await this.servers.stamps.current();
+      return this.#sentUpTo(generation, marks, moved);
+    });
+  }
+
+  /** Resolves when every job has applied all that lies before the marks. */
+  async applied(marks: Marks, patience: Patience): Promise<void> {
+    let goal: { generation: number; sent: Map<number, ImportState['sent']> } | undefined;
+    await poll(patience, this.servers.closing, async (moved) => {
+      const { generation, partitions } = await this.servers.stamps.current();
+      if (goal?.generation !== generation) {
+        const sent = await this.#sentUpTo(generation, marks, moved);
+        if (!sent) return undefined;
+        goal = { generation, sent };
+      }
+      const sent = [...goal.sent];
+      const reached = tasksOf(generation, partitions).map(async ({ id, lane }) => {
+        const name = `${generation}:${id.job}:${id.partition}`;
+        const isReached = () =>
+          sent.every(([origin, counts]) => (this.#seen.get(name)?.[origin] ?? 0) >= (counts[lane] ?? 0));
+        if (isReached()) return true;
+        const { offset, state } = await new PositionRow<JobState>(this.servers.hbase, id).read();
+        moved(name, offset);
+        this.#seen.set(name, state?.seen ?? {});
+        return isReached();
+      });
+      return (await Promise.all(reached)).every(Boolean) || undefined;
+    });
+  }
+
+  /**
+   * A job's lag is the events that log-import has yet to read, and those that it has passed on and the job has yet to
+   * apply. The ends are read last, so that a lag of 0 also covers what log-import passed to another partition.
+   */
+  readonly lags = shareRuns(async (): Promise<Record<string, number>> => {
+    const { hbase, stamps } = this.servers;
+    const { generation, partitions } = await stamps.current();
+    const { size } = await this.ends();
+    const tasks = tasksOf(generation, partitions);
+    const [imports, positions] = await Promise.all([
+      Promise.all(Array.from({ length: size }, (_, partition) => this.importPosition(generation, partition))),
+      Promise.all(tasks.map(({ id }) => new PositionRow<JobState>(hbase, id).read())),
+    ]);
+    const ends = await this.ends();
+    const unread = sum(await Promise.all(imports.map(({ offset }, i) => this.#eventsBetween(i, offset, ends.get(i)!))));
+    const passedOn = sum(imports.map(({ state }) => state?.events ?? 0));
+    const applied = (job: string) =>
+      sum(positions.map(({ state }, i) => (tasks[i]!.id.job === job && state?.events) || 0));
+    const lags = JOBS.map(({ name }) => [name, unread + Math.max(0, passedOn - applied(name))]);
+    return Object.fromEntries([[LOG_IMPORT, unread], ...lags]);
+  });
+
+  importPosition(generation: number, partition: number) {
+    return new PositionRow<ImportState>(this.servers.hbase, { generation, job: LOG_IMPORT, partition }).read();
+  }
+
+  async #sentUpTo(generation: number, marks: Marks, moved: (name: string, offset: number) => void) {
+    const sent = new Map<number, ImportState['sent']>();
+    const look = async ([partition, mark]: [number, number]) => {
+      const { offset, state } = await this.importPosition(generation, partition);
+      moved(String(partition), offset);
+      if (offset >= mark) sent.set(partition, state?.sent ?? {});
+    };
+    await Promise.all([...marks].map(look));
+    return sent.size === marks.size ? sent : undefined;
+  }
+
+  async #eventsBetween(partition: number, from: number, end: number): Promise<number> {
+    let events = 0;
+    let next = from;
+    for (let fetches = 0; next < end && fetches < MOST_FETCHES_TO_COUNT; fetches++) {
+      const fetched = await this.servers.fetcher.fetch(this.servers.topics.con, partition, next);
+      if (!fetched) return end - from;
+      events += sum(fetched.records.map((record) => Math.max(1, labelOf(record)?.events ?? 1)));
+      next = fetched.next;
+    }
+    return next >= end ? events : Math.ceil((Math.max(1, events) * (end - from)) / Math.max(1, next - from));
+  }
+}
+
+function tasksOf(generation: number, partitions: number): { id: TaskId; lane: string }[] {
+  return JOBS.flatMap(({ name: job, partitionBy }) =>
+    Array.from({ length: partitionsIn(partitionBy, partitions) }, (_, partition) => ({
+      id: { generation, job, partition },
+      lane: laneKey(partitionBy, partition),
+    })),
+  );
+}

@@ -1,0 +1,98 @@
+import { JOBS, LOG_IMPORT } from '../../jobs/index.js';
+import { importLog } from '../../jobs/log-import/job.js';
+import type { Rows } from '../../jobs/rows/rows.js';
+import type { Config } from '../../schema/config/index.js';
+import type { LoggedEvent } from '../../schema/event.js';
+import type { Submission } from '../../schema/submission.js';
+import type { Logged } from './con-table.js';
+import { groupBy } from '../platform/group-by.js';
+import { partitionOf } from '../storage/kafka/partitioner.js';
+import { isNotice, laneOf, type Item } from './runner/blocks.js';
+import { FactFinder } from './runner/facts.js';
+import { mergeByTime, runItems } from './runner/job-stage.js';
+import { CacheBudget, RowCache } from './runner/row-cache.js';
+import { removeCells, writeChanges } from './runner/row-changes.js';
+import type { Servers } from './servers.js';
+
+/** Runs every job over batches of `con`, in this process, into a generation that nothing else writes yet. */
+export class Replay {
+  events = 0;
+  readonly #caches = new Map<string, RowCache>();
+  readonly #budget: CacheBudget;
+  readonly #facts: FactFinder;
+
+  constructor(
+    private readonly servers: Servers,
+    private readonly config: Config,
+    private readonly target: { generation: number; partitions: number },
+    private readonly onProgress?: (events: number) => void,
+  ) {
+    this.#budget = new CacheBudget(config.cacheMegabytes * 1e6);
+    this.#facts = new FactFinder(servers.catalogue, config);
+  }
+
+  async run(steps: AsyncIterable<Logged[]>): Promise<void> {
+    for await (const logged of steps) await this.#step(logged);
+  }
+
+  /** The number of batches that a task has had. */
+  batchesOf(job: string, partition: number): number {
+    return this.#cache(job, partition).batch;
+  }
+
+  async apply<Result>(job: string, partition: number, run: (rows: Rows) => Result): Promise<Result> {
+    const [result, changes] = await this.#cache(job, partition).apply(run);
+    await writeChanges(this.servers.hbase, changes);
+    await removeCells(this.servers.hbase, changes.purges);
+    return result;
+  }
+
+  async #step(logged: Logged[]): Promise<void> {
+    const { config } = this;
+    const { partitions } = this.target;
+    this.servers.closing.throwIfAborted();
+    const facts = await this.#facts.about(logged.filter((item): item is LoggedEvent => !isNotice(item)));
+
+    const importShare = async ([origin, share]: [number, Logged[]]) => {
+      const submissions = submissionsOf(share);
+      const imported = await this.apply(LOG_IMPORT, origin, (rows) =>
+        submissions.map((one) => importLog(one, rows, config, facts)),
+      );
+      for (const { events } of imported) this.events += events.length;
+      return imported.flatMap(({ events, notices }): Item[] => [...events, ...notices]);
+    };
+    const items = mergeByTime(
+      await Promise.all([...groupBy(logged, ({ userId }) => partitionOf(userId, partitions))].map(importShare)),
+    );
+    for (const job of JOBS) {
+      const shares = groupBy(items, (item) =>
+        laneOf(job.partitionBy, item, partitionOf(item.userId, partitions), partitions),
+      );
+      shares.delete(undefined);
+      await Promise.all(
+        [...shares].map(([partition, share]) =>
+          this.apply(job.name, partition!, (rows) => runItems(job, share, rows, config)),
+        ),
+      );
+    }
+    this.onProgress?.(this.events);
+  }
+
+  #cache(job: string, partition: number): RowCache {
+    const key = `${job}:${partition}`;
+    const owner = { generation: this.target.generation, partition };
+    if (!this.#caches.has(key)) this.#caches.set(key, new RowCache(this.servers.hbase, this.#budget, owner, 0));
+    return this.#caches.get(key)!;
+  }
+}
+
+function submissionsOf(items: Logged[]): Submission[] {
+  const submissions: Submission[] = [];
+  for (const item of items) {
+    const last = submissions.at(-1);
+    if (isNotice(item)) submissions.push({ events: [], notices: [item], arrivedAt: item.time });
+    else if (last && !last.notices && last.arrivedAt === item.arrivedAt) last.events.push(item);
+    else submissions.push({ events: [item], arrivedAt: item.arrivedAt });
+  }
+  return submissions;
+}

@@ -1,0 +1,103 @@
+import type { JobEvent, ProductFacts, UserFacts } from '../../../jobs/runner/job.js';
+import { LEVELS } from '../../../schema/actions.js';
+import type { Notice } from '../../../schema/submission.js';
+import type { Round } from '../con-records.js';
+import { partitionOf } from '../../storage/kafka/partitioner.js';
+import type { Lane } from '../../storage/kafka/topics.js';
+
+// What log-import passes on to the other jobs, in the topics of the three lanes.
+
+const BLOCK_BYTES = 400_000;
+/** With this bound, a block fits in a Kafka record whatever the catalogue holds. */
+const MOST_FACTS_BYTES = 400_000;
+
+export type Item = JobEvent | Notice;
+export const isNotice = (item: object): item is Notice => 'kind' in item;
+
+export interface BlockHead {
+  generation: number;
+  /** The partition of `con` that it came from. */
+  origin: number;
+  /** How many items that origin had sent to this partition before. A job drops the ones that it has seen. */
+  first: number;
+  round?: Round;
+}
+
+export interface Block extends BlockHead {
+  items: Item[];
+}
+
+/** An item with its JSON as the log keeps it, which is made once for the log and all the lanes. */
+export interface Passed {
+  item: Item;
+  json: string;
+}
+
+export function passed(item: Item): Passed {
+  const kept = isNotice(item)
+    ? item
+    : { ...item, level: undefined, streamTime: undefined, product: undefined, user: undefined };
+  return { item, json: JSON.stringify(kept) };
+}
+
+/** The partition of a lane that an item goes to. The lane by user is partitioned like `con`. */
+export function laneOf(lane: Lane, item: Item, origin: number, partitions: number): number | undefined {
+  if (lane === 'none') return 0;
+  if (lane === 'user') return origin % partitions;
+  return isNotice(item) ? undefined : partitionOf(item.productId, partitions);
+}
+
+const factsJsons = new WeakMap<object, string>();
+
+function jsonOf(facts: ProductFacts | UserFacts): string {
+  let json = factsJsons.get(facts);
+  if (json) return json;
+  const half = (_: string, value: unknown) => (Array.isArray(value) ? value.slice(0, value.length >> 1) : value);
+  for (json = JSON.stringify(facts); Buffer.byteLength(json) > MOST_FACTS_BYTES;)
+    json = JSON.stringify(JSON.parse(json), half);
+  factsJsons.set(facts, json);
+  return json;
+}
+
+/** At least one block. Each has its catalogue facts once, and its events point to them. */
+export function encodeBlocks(head: BlockHead, all: readonly Passed[]): Buffer[] {
+  const blocks: Buffer[] = [];
+  let at = 0;
+  do {
+    const first = head.first + at;
+    const places = new Map<ProductFacts | UserFacts, number>();
+    const rows: string[] = [];
+    let bytes = 0;
+    const placeOf = (facts: ProductFacts | UserFacts | undefined) => {
+      if (!facts) return 0;
+      if (!places.has(facts)) bytes += Buffer.byteLength(jsonOf(facts));
+      return places.get(facts) ?? places.set(facts, places.size + 1).size;
+    };
+    while (at < all.length && bytes < BLOCK_BYTES) {
+      const { item, json } = all[at++]!;
+      rows.push(
+        isNotice(item) ? `[${json}]` : `[${json},${item.streamTime},${placeOf(item.product)},${placeOf(item.user)}]`,
+      );
+      bytes += Buffer.byteLength(json) + 30;
+    }
+    const round = head.round && { ...head.round, closes: head.round.closes && at === all.length };
+    const facts = [...places.keys()].map(jsonOf);
+    blocks.push(Buffer.from(`[${JSON.stringify({ ...head, first, round })},[${facts.join()}],[${rows.join()}]]`));
+  } while (at < all.length);
+  return blocks;
+}
+
+type Row = [item: Item, streamTime: number, product: number, user: number];
+
+export function decodeBlock(value: Buffer): Block {
+  const [head, facts, rows] = JSON.parse(value.toString()) as [BlockHead, ProductFacts[], Row[]];
+  const items = rows.map(([item, streamTime, product, user]) => {
+    if (isNotice(item)) return item;
+    item.streamTime = streamTime;
+    item.level = LEVELS[item.action];
+    item.product = product ? facts[product - 1] : undefined;
+    item.user = user ? facts[user - 1] : undefined;
+    return item;
+  });
+  return { ...head, items };
+}

@@ -1,0 +1,115 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { windowEnd } from '../../../jobs/hot-list/windows.js';
+import type { Config } from '../../../schema/config/index.js';
+import type { HotWindow } from '../../../schema/config/jobs.js';
+import { messageOf } from '../../../schema/errors.js';
+import { logger } from '../../platform/logger.js';
+import type { Catalogue, Tables } from '../../ports/stores.js';
+import type { SearchIndices } from '../../storage/elasticsearch/search.js';
+import { TOP_PRODUCTS } from '../../storage/elasticsearch/top-products.js';
+import { filledPanes } from '../../storage/redis/filled-panes.js';
+import { USUAL_DEPTH, type RedisLive } from '../../storage/redis/live.js';
+import { WindowSums } from '../../storage/redis/window-sums.js';
+
+const ROUND_EVERY_MS = 1000;
+const WINDOWS_PER_ROUND = 200;
+
+/** A backlog of old windows is worked off with rests between, which leaves most of the time to the jobs. */
+const REST_PER_WORK = 4;
+
+/**
+ * Keeps the current lists in Redis, and writes each window that has changed to the index `topproduct`, newest first.
+ * Every write is versioned, so several of these may run at once.
+ */
+export class HotPublisher {
+  readonly #sums: WindowSums;
+  #stopping = new AbortController();
+  #loop: Promise<void> | undefined;
+
+  constructor(
+    private readonly config: Pick<Config, 'hotWindows' | 'timeZone' | 'retainWindows'>,
+    private readonly live: RedisLive,
+    private readonly tables: Pick<Tables, 'read'>,
+    private readonly search: Pick<SearchIndices, 'topProducts'>,
+    private readonly catalogue: Pick<Catalogue, 'view'>,
+  ) {
+    this.#sums = new WindowSums(tables);
+  }
+
+  start(): void {
+    if (this.#loop) return;
+    this.#stopping = new AbortController();
+    this.#loop = this.#run(this.#stopping.signal);
+  }
+
+  async stop(): Promise<void> {
+    const loop = this.#loop;
+    this.#loop = undefined;
+    this.#stopping.abort();
+    await loop;
+  }
+
+  /** After a rebuild, when counts may have fallen: empties the index and has every window written again. */
+  async republish(): Promise<void> {
+    await Promise.all([this.live.countersChanged(), this.live.panesChanged([])]);
+    await this.search.topProducts.clear();
+    await this.live.pending.distrust();
+  }
+
+  /** One round. Resolves to whether more is waiting. */
+  async publish(signal?: AbortSignal): Promise<boolean> {
+    const { hotWindows } = this.config;
+    const { streamTime } = await this.live.counters();
+    if (streamTime === null) return false;
+    for (const window of hotWindows) await this.live.hot(window, windowEnd(window, streamTime), USUAL_DEPTH);
+    await this.live.pending.restore(() => this.#markAll(signal));
+    let more = false;
+    for (const window of hotWindows) more = (await this.#writeNewest(window, streamTime)) || more;
+    return more;
+  }
+
+  async #run(signal: AbortSignal): Promise<void> {
+    let lastFault: string | undefined;
+    while (!signal.aborted) {
+      const startedAt = performance.now();
+      let more = false;
+      try {
+        more = await this.publish(signal);
+        lastFault = undefined;
+      } catch (error) {
+        const fault = messageOf(error);
+        if (fault !== lastFault && !signal.aborted) logger.warn({ fault }, 'hot lists cannot be published just now');
+        lastFault = fault;
+      }
+      const restMs = more ? Math.min(ROUND_EVERY_MS, REST_PER_WORK * (performance.now() - startedAt)) : ROUND_EVERY_MS;
+      await sleep(restMs, undefined, { signal }).catch(() => undefined);
+    }
+  }
+
+  /** Windows that end after the current one stay pending until stream time reaches them. */
+  async #writeNewest(window: HotWindow, streamTime: number): Promise<boolean> {
+    const marks = await this.live.pending.newest(window, windowEnd(window, streamTime), WINDOWS_PER_ROUND);
+    if (!marks.length) return false;
+    const keptFrom = streamTime - (this.config.retainWindows?.ms ?? Infinity);
+    const ends = marks.map(([end]) => Number(end)).filter((end) => end >= keptFrom);
+    const [lists, { products }] = await Promise.all([
+      this.#sums.lists(window, ends, TOP_PRODUCTS),
+      this.catalogue.view(),
+    ]);
+    await this.search.topProducts.put(
+      lists.map(({ version, value }, i) => ({ window: window.name, end: ends[i]!, version, items: value })),
+      (productId) => products.get(productId)?.name,
+    );
+    await this.live.pending.clear(window, marks);
+    return marks.length === WINDOWS_PER_ROUND;
+  }
+
+  async #markAll(signal: AbortSignal | undefined): Promise<void> {
+    for (const window of this.config.hotWindows) {
+      for await (const starts of filledPanes(this.tables, window.slideMs, this.config.timeZone)) {
+        signal?.throwIfAborted();
+        await this.live.pending.mark(starts, [window]);
+      }
+    }
+  }
+}

@@ -1,0 +1,156 @@
+import { importLog, type Imported } from '../../../jobs/log-import/job.js';
+import type { Rows } from '../../../jobs/rows/rows.js';
+import type { Erasure } from '../../../schema/submission.js';
+import { encodeSubmission, headersOf, shareOut, type ConRecord, type Round } from '../con-records.js';
+import { groupBy } from '../../platform/group-by.js';
+import type { Entry, Feed } from '../../storage/kafka/feed.js';
+import type { Outgoing } from '../../storage/kafka/sender.js';
+import { LANES, partitionsIn, type Lane } from '../../storage/kafka/topics.js';
+import type { Servers } from '../servers.js';
+import { encodeBlocks, isNotice, laneOf, passed, type Item, type Passed } from './blocks.js';
+import { FactFinder } from './facts.js';
+import type { TaskId } from './position.js';
+import type { Outcome, Stage } from './task.js';
+
+const GATHER_MS = 250;
+/** A repeat follows its original within seconds, so only the writers heard from last are remembered. */
+const REMEMBERED_WRITERS = 128;
+/** Room for the records that one record becomes when it is passed to another partition. */
+const SERIALS_PER_OFFSET = 64;
+
+export interface ImportState {
+  events: number;
+  rejected: number;
+  erasures: number;
+  /** `laneKey` → how many items were sent there. */
+  sent: Record<string, number>;
+  /** The last serial of each process, and of each partition that passes records on. */
+  writers: [writer: string | number, serial: number][];
+}
+
+export const NOTHING_IMPORTED: ImportState = { events: 0, rejected: 0, erasures: 0, sent: {}, writers: [] };
+
+export const laneKey = (lane: Lane, partition: number): string => `${lane}/${partition}`;
+
+type Applied = Imported & { offset: number };
+
+/** log-import in one partition of `con`. */
+export class ImportStage implements Stage<ConRecord, ImportState> {
+  readonly gatherMs = (entries: Entry<ConRecord>[]) => (entries.length > 1 ? GATHER_MS : 0);
+  readonly #facts: FactFinder;
+
+  constructor(
+    private readonly id: TaskId,
+    readonly feed: Feed<ConRecord>,
+    private readonly servers: Servers,
+    private readonly partitions: number,
+  ) {
+    this.#facts = new FactFinder(servers.catalogue, servers.config);
+  }
+
+  async plan(entries: Entry<ConRecord>[], { batch, state = NOTHING_IMPORTED }: { batch: number; state?: ImportState }) {
+    const { fresh, writers } = withoutRepeats(entries, state.writers);
+    const strays: Outgoing[] = [];
+    const own = fresh.flatMap((entry) => this.#keepOwn(entry, strays));
+    const facts = await this.#facts.about(own.flatMap(({ submission }) => submission.events));
+    let applied: Applied[] = [];
+    return {
+      run: (rows: Rows) => {
+        applied = own.map(({ offset, submission }) => ({
+          offset,
+          ...importLog(submission, rows, this.servers.config, facts),
+        }));
+      },
+      finish: (): Outcome<ImportState> => {
+        const { sender, search, con, live } = this.servers;
+        const items = applied.flatMap(({ events, notices }): Item[] => [...events, ...notices]).map(passed);
+        const sent = { ...state.sent };
+        const blocks = this.#blocksOf(items, sent, fresh.findLast(({ item }) => item.label?.round)?.item.label!.round);
+        const erasures = applied.flatMap(({ offset, notices }) =>
+          notices.filter(isErasure).map(({ userId }) => ({ userId, offset })),
+        );
+        const { partition, generation } = this.id;
+        const batchId = { generation, partition, batch: batch + 1 };
+        const events = applied.reduce((sum, one) => sum + one.events.length, 0);
+        const rejected = state.rejected + applied.reduce((sum, one) => sum + one.rejections.length, 0);
+        return {
+          state: { events: state.events + events, rejected, erasures: state.erasures + erasures.length, sent, writers },
+          events,
+          announce: () => live.countersChanged(),
+          sinks: [
+            () => sender.send([...strays, ...blocks]),
+            async () => {
+              await con.append(batchId, withoutErased(items), entries[0]?.item.appendedAt ?? 0);
+              for (const { userId } of erasures) await con.erase(userId, batchId);
+            },
+            async () => {
+              await search.add(applied.map((one) => ({ ...one, partition })));
+              for (const [offset, some] of groupBy(erasures, (erasure) => erasure.offset)) {
+                await search.erase(
+                  some.map(({ userId }) => userId),
+                  { partition, offset },
+                );
+              }
+            },
+          ],
+        };
+      },
+    };
+  }
+
+  /** A user's rows have one owner, so what a producer put in another user's partition is passed on to that owner. */
+  #keepOwn({ offset, item }: Entry<ConRecord>, strays: Outgoing[]) {
+    const { partition: writer } = this.id;
+    const shares = shareOut(item, this.partitions, writer % this.partitions);
+    for (const [partition, share] of shares) {
+      if (partition === writer) continue;
+      encodeSubmission(share).forEach(({ value, events }, i) => {
+        const headers = headersOf({ writer, serial: offset * SERIALS_PER_OFFSET + i, events });
+        strays.push({ topic: this.servers.topics.con, partition, value, headers });
+      });
+    }
+    const submission = shares.get(writer);
+    return submission ? [{ offset, submission }] : [];
+  }
+
+  #blocksOf(items: Passed[], sent: ImportState['sent'], round: Round | undefined): Outgoing[] {
+    const { generation, partition: origin } = this.id;
+    return LANES.flatMap((lane) => {
+      const shares = groupBy(items, ({ item }) => laneOf(lane, item, origin, this.partitions));
+      // A job with several origins waits for each one's share of a round, even an empty one.
+      const awaited = round && lane !== 'user' ? partitionsIn(lane, this.partitions) : 0;
+      for (let partition = 0; partition < awaited; partition++) shares.set(partition, shares.get(partition) ?? []);
+      return [...shares].flatMap(([partition, share]) => {
+        if (partition === undefined) return [];
+        const first = sent[laneKey(lane, partition)] ?? 0;
+        sent[laneKey(lane, partition)] = first + share.length;
+        const topic = this.servers.topics[lane];
+        return encodeBlocks({ generation, origin, first, round }, share).map((value) => ({ topic, partition, value }));
+      });
+    });
+  }
+}
+
+/** A visitor who is only forgotten for idleness stays in the log. */
+const isErasure = (item: Item): item is Erasure => isNotice(item) && item.kind === 'erasure' && !item.idle;
+
+/** What the log keeps of a batch: no erasure, and nothing of its user from before it. */
+function withoutErased(items: Passed[]): Passed[] {
+  const erasedAt = new Map<string, number>();
+  items.forEach(({ item }, place) => isErasure(item) && erasedAt.set(item.userId, place));
+  return items.filter(
+    ({ item }, place) => !(isNotice(item) && item.kind === 'erasure') && place > (erasedAt.get(item.userId) ?? -1),
+  );
+}
+
+function withoutRepeats(entries: Entry<ConRecord>[], known: ImportState['writers']) {
+  const serials = new Map(known);
+  const fresh = entries.filter(({ item: { label } }) => {
+    if (!label) return true;
+    if (label.serial <= (serials.get(label.writer) ?? -1)) return false;
+    serials.delete(label.writer);
+    return serials.set(label.writer, label.serial);
+  });
+  const oldest = serials.size - REMEMBERED_WRITERS;
+  return { fresh, writers: [...serials].filter(([writer], place) => typeof writer === 'number' || place >= oldest) };
+}

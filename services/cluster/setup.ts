@@ -1,0 +1,55 @@
+import type { Config } from '../../schema/config/index.js';
+import { UnavailableError } from '../../schema/errors.js';
+import { HbaseAdmin } from '../storage/hbase/admin.js';
+import { poll } from '../storage/calls/poll.js';
+import { Servers } from './servers.js';
+import { FORMAT, type Stamp } from './stamp.js';
+
+const LEADERS_WITHIN_MS = 30_000;
+
+/** Creates whatever a shop lacks on each server, and changes nothing that is there. */
+export function setUpCluster(config: Config): Promise<Stamp> {
+  return using(new Servers({ ...config }), async (servers) => {
+    const { hbase, topicAdmin, catalogue, search, live, stamps, wantedSettings: settings } = servers;
+    const admin = new HbaseAdmin(hbase);
+    const reachRedis = async () => {
+      const { fault } = await live.health();
+      if (fault) throw Object.assign(new UnavailableError('redis', ''), { message: fault });
+    };
+    const [partitions] = await Promise.all([
+      topicAdmin.create(),
+      admin.createTables(config.hbaseRegions),
+      catalogue.setup(),
+      search.setup(),
+      reachRedis(),
+    ]);
+    await awaitLeaders(servers);
+    await stamps.replace(undefined, { format: FORMAT, generation: 0, begun: 0, partitions, settings, lastBatches: {} });
+    return stamps.read();
+  });
+}
+
+/** Removes all that a shop has on each server. */
+export function dropCluster(config: Config): Promise<unknown> {
+  return using(new Servers({ ...config }), ({ topicAdmin, hbase, catalogue, search, live }) =>
+    Promise.all([topicAdmin.drop(), new HbaseAdmin(hbase).dropTables(), catalogue.drop(), search.drop(), live.drop()]),
+  );
+}
+
+/** A new partition has no leader for a moment. */
+export async function awaitLeaders({ fetcher, topics, closing }: Servers): Promise<void> {
+  const onStall = (reason: string) => {
+    throw new UnavailableError('a topic', reason);
+  };
+  for (const topic of Object.values(topics)) {
+    await poll({ stallMs: LEADERS_WITHIN_MS, onStall }, closing, () => fetcher.offsets(topic, 'end'));
+  }
+}
+
+async function using<Result>(servers: Servers, work: (servers: Servers) => Promise<Result>): Promise<Result> {
+  try {
+    return await work(servers);
+  } finally {
+    await servers.close();
+  }
+}

@@ -1,0 +1,44 @@
+import type { Product } from '../../schema/catalogue.js';
+import type { CatalogueView } from './stores.js';
+
+type Listener = Parameters<CatalogueView['watch']>[0];
+
+const NO_DOCUMENTS: ReadonlyMap<string, unknown> = new Map();
+
+/** A catalogue's products and documents in memory. Its adapter tells it of each stored change. */
+export class CatalogueMirror implements CatalogueView {
+  readonly products = new Map<string, Product>();
+  readonly deleted = new Set<string>();
+  readonly #collections = new Map<string, ReadonlyMap<string, unknown>>();
+  readonly #listeners: Listener[] = [];
+
+  documents(collection: string): ReadonlyMap<string, unknown> {
+    return this.#collections.get(collection) ?? NO_DOCUMENTS;
+  }
+
+  watch(listener: Listener): void {
+    this.#listeners.push(listener);
+  }
+
+  setProduct(product: Product): void {
+    const before = this.products.get(product.id);
+    this.products.set(product.id, product);
+    this.deleted.delete(product.id);
+    for (const listener of this.#listeners) listener(before, product);
+  }
+
+  deleteProduct(id: string): void {
+    const before = this.products.get(id);
+    this.products.delete(id);
+    this.deleted.add(id);
+    if (before) for (const listener of this.#listeners) listener(before, undefined);
+  }
+
+  /** Undefined removes the document. */
+  setDocument(collection: string, id: string, value: unknown): void {
+    const documents = new Map(this.documents(collection));
+    if (value === undefined) documents.delete(id);
+    else documents.set(id, value);
+    this.#collections.set(collection, documents);
+  }
+}

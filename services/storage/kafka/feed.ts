@@ -1,0 +1,101 @@
+import type { Kafka } from 'kafkajs';
+import { FreshetError } from '../../../schema/errors.js';
+import { logger } from '../../platform/logger.js';
+import { Fetcher, type Incoming } from './fetcher.js';
+
+const POLL_MS = 5000;
+const KEPT_BYTES = 8_000_000;
+/** What a record weighs beyond its value, so that many small ones fill a batch too. */
+const RECORD_BYTES = 50;
+
+export interface Entry<Item> {
+  offset: number;
+  bytes: number;
+  item: Item;
+}
+
+/** The records of the offsets `[from, next)`. */
+export interface Stretch<Item> {
+  from: number;
+  next: number;
+  entries: Entry<Item>[];
+}
+
+export const bytesIn = (entries: Entry<unknown>[]): number => entries.reduce((sum, { bytes }) => sum + bytes, 0);
+
+/** One partition, for all the jobs of a process: those that are near one another fetch and decode each record once. */
+export class Feed<Item> {
+  readonly #tail: Fetcher;
+  readonly #backlog: Fetcher;
+  readonly #fetching = new Map<number, Promise<void>>();
+  #kept: (Stretch<Item> & { bytes: number })[] = [];
+  #end = -1;
+
+  constructor(
+    kafka: Kafka,
+    readonly topic: string,
+    readonly partition: number,
+    private readonly decode: (record: Incoming) => Item,
+  ) {
+    this.#tail = new Fetcher(kafka);
+    this.#backlog = new Fetcher(kafka);
+  }
+
+  /** What follows the offset, up to about `mostBytes`. At the end of the partition it waits a while for more. */
+  async read(from: number, mostBytes: number): Promise<Stretch<Item>> {
+    const stretch: Stretch<Item> = { from, next: from, entries: [] };
+    for (let bytes = 0; bytes < mostBytes;) {
+      const { next } = stretch;
+      let kept = this.#keptAt(next);
+      if (!kept && (next === from || next < this.#end)) kept = await this.#fetch(next).then(() => this.#keptAt(next));
+      if (!kept) break;
+      for (const entry of kept.entries) if (entry.offset >= next) stretch.entries.push(entry);
+      stretch.next = kept.next;
+      bytes += kept.bytes;
+    }
+    return stretch;
+  }
+
+  close(): void {
+    this.#tail.close();
+    this.#backlog.close();
+  }
+
+  #keptAt(offset: number) {
+    return this.#kept.findLast(({ from, next }) => from <= offset && offset < next);
+  }
+
+  #fetch(from: number): Promise<void> {
+    let fetching = this.#fetching.get(from);
+    if (!fetching) this.#fetching.set(from, (fetching = this.#load(from).finally(() => this.#fetching.delete(from))));
+    return fetching;
+  }
+
+  async #load(from: number): Promise<void> {
+    const { topic, partition } = this;
+    const fetched = await (from === this.#end
+      ? this.#tail.fetch(topic, partition, from, POLL_MS)
+      : this.#backlog.fetch(topic, partition, from));
+    const { records, next, end } = fetched ?? (await this.#skipExpired(from));
+    this.#end = Math.max(this.#end, end);
+    if (next === from) return;
+    const entries = records.map((record) => ({
+      offset: record.offset,
+      bytes: RECORD_BYTES + record.value.length,
+      item: this.decode(record),
+    }));
+    this.#kept.push({ from, next, entries, bytes: RECORD_BYTES + bytesIn(entries) });
+    let bytes = this.#kept.reduce((sum, kept) => sum + kept.bytes, 0);
+    while (this.#kept.length > 1 && (bytes > KEPT_BYTES || this.#kept.length > 200)) bytes -= this.#kept.shift()!.bytes;
+  }
+
+  async #skipExpired(from: number) {
+    const name = `${this.topic}/${this.partition}`;
+    const start = (await this.#backlog.offsets(this.topic, 'start'))[this.partition]!;
+    if (start <= from) {
+      throw new FreshetError(`${name} ends before offset ${from}, so it was made anew: run freshet rebuild`);
+    }
+    logger.error(`Kafka dropped offsets ${from} to ${start - 1} of ${name} before they were applied`);
+    return { records: [], next: start, end: start };
+  }
+}

@@ -1,0 +1,90 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Admin, Kafka } from 'kafkajs';
+import type { Job } from '../../../jobs/runner/job.js';
+import type { Config } from '../../../schema/config/index.js';
+import { Link } from './client.js';
+
+const DEADLINE_MS = 30_000;
+const HEALTH_DEADLINE_MS = 3000;
+
+/** The way from log-import to the jobs that are partitioned alike. */
+export type Lane = Job['partitionBy'];
+export const LANES: readonly Lane[] = ['user', 'product', 'none'];
+
+export const topicsOf = (prefix: string) => ({
+  con: `${prefix}con`,
+  user: `${prefix}by_user`,
+  product: `${prefix}by_product`,
+  none: `${prefix}by_time`,
+  control: `${prefix}control`,
+});
+export type Topics = ReturnType<typeof topicsOf>;
+
+export const partitionsIn = (lane: Lane, partitions: number): number => (lane === 'none' ? 1 : partitions);
+
+/** Creates, measures and removes a shop's topics. */
+export class TopicAdmin {
+  readonly #link: Link<Admin>;
+  readonly #topics: Topics;
+
+  constructor(
+    kafka: Kafka,
+    private readonly config: Config,
+  ) {
+    this.#link = new Link(() => kafka.admin());
+    this.#topics = topicsOf(config.prefix);
+  }
+
+  /** Makes what is missing, with as many partitions as `con` has, and returns that number. */
+  async create(): Promise<number> {
+    const { con, control } = this.#topics;
+    await this.#ensure(con, this.config.kafkaPartitions);
+    const partitions = await this.partitions();
+    for (const lane of LANES) await this.#ensure(this.#topics[lane], partitionsIn(lane, partitions));
+    await this.#ensure(control, 1);
+    return partitions;
+  }
+
+  /** Adds partitions to `con` until it has those of the settings. Kafka cannot take any away. */
+  async grow(): Promise<number> {
+    const partitions = Math.max(await this.create(), this.config.kafkaPartitions);
+    for (const topic of [this.#topics.con, this.#topics.user, this.#topics.product]) {
+      if ((await this.partitions(topic)) >= partitions) continue;
+      await this.#call((admin) => admin.createPartitions({ topicPartitions: [{ topic, count: partitions }] }));
+    }
+    return partitions;
+  }
+
+  async partitions(topic = this.#topics.con): Promise<number> {
+    const { topics } = await this.#link.call('metadata', HEALTH_DEADLINE_MS, (admin) =>
+      admin.fetchTopicMetadata({ topics: [topic] }),
+    );
+    return topics[0]!.partitions.length;
+  }
+
+  async drop(): Promise<void> {
+    const existing = await this.#call((admin) => admin.listTopics());
+    const topics = Object.values(this.#topics).filter((topic) => existing.includes(topic));
+    await this.#call((admin) => admin.deleteTopics({ topics }));
+  }
+
+  close(): void {
+    this.#link.close();
+  }
+
+  #ensure(topic: string, numPartitions: number): Promise<void> {
+    // With the broker's clock on each record, an event has the same arrival time however often it is read.
+    const configEntries = [{ name: 'message.timestamp.type', value: 'LogAppendTime' }];
+    const replicationFactor = this.config.kafkaReplication ?? -1;
+    return this.#call(async (admin) => {
+      const topics = [{ topic, numPartitions, replicationFactor, configEntries }];
+      if (!(await admin.listTopics()).includes(topic)) await admin.createTopics({ topics, waitForLeaders: false });
+      // The brokers learn of a new topic a moment after the controller has answered.
+      while (!(await admin.listTopics()).includes(topic)) await sleep(10);
+    });
+  }
+
+  #call<Result>(work: (admin: Admin) => Promise<Result>): Promise<Result> {
+    return this.#link.call('admin', DEADLINE_MS, work);
+  }
+}

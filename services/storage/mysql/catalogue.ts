@@ -1,0 +1,105 @@
+import type { Product } from '../../../schema/catalogue.js';
+import { UnavailableError } from '../../../schema/errors.js';
+import type { Catalogue, CatalogueView, Page, PageRequest, StoreHealth } from '../../ports/stores.js';
+import { healthOf, type ServerSettings } from '../calls/server-calls.js';
+import { bytes, Database, QUICK_MS, SLOW_MS, type Sql } from './database.js';
+import { Follower } from './follower.js';
+import { listById } from './listing.js';
+import { dropTables, migrate, pendingMigrations } from './migrations.js';
+import { PRODUCT_COLUMNS, PRODUCT_TABLES, readProduct, upsert, writeProducts } from './product-rows.js';
+import type { ProductRow } from './product-rows.js';
+import { MysqlUsers } from './users.js';
+import { markProducts, withNextVersion } from './versions.js';
+
+const SELECT = `select p.id, ${PRODUCT_COLUMNS} from ${PRODUCT_TABLES}`;
+const ONE_DOCUMENT = 'collection = ? and id = ? and value is not null';
+
+async function storeProducts(sql: Sql, version: number, products: Product[]): Promise<void> {
+  await writeProducts(sql, products);
+  const ids = products.map(({ id }) => bytes(id));
+  await markProducts(sql, version, ids);
+}
+
+/** Each change to a product or a document has a version, and each process reads what is newer than its mirror. */
+export class MysqlCatalogue extends MysqlUsers implements Catalogue {
+  readonly #follower: Follower;
+
+  constructor(settings: ServerSettings) {
+    super(new Database(settings));
+    this.#follower = new Follower(this.database);
+  }
+
+  view(): Promise<CatalogueView> {
+    return this.#follower.catchUp();
+  }
+
+  lastView(): CatalogueView {
+    return this.#follower.mirror;
+  }
+
+  async putProducts(products: Product[]): Promise<void> {
+    if (!products.length) return;
+    await withNextVersion(this.database, 'put-products', (sql, version) => storeProducts(sql, version, products));
+  }
+
+  updateProduct(id: string, change: (product: Product) => Product): Promise<Product | undefined> {
+    return withNextVersion(this.database, 'update-product', async (sql, version) => {
+      const [row] = await sql.rows<ProductRow>(`${SELECT} where p.id = ? for update`, [bytes(id)]);
+      const changed = row && change(readProduct(row));
+      if (changed) await storeProducts(sql, version, [changed]);
+      return changed;
+    });
+  }
+
+  deleteProduct(id: string): Promise<boolean> {
+    return withNextVersion(this.database, 'delete-product', async (sql, version) => {
+      const deleted = await sql.change('delete from {product} where id = ?', [bytes(id)]);
+      await sql.change('delete from {contact} where id = ?', [bytes(id)]);
+      await markProducts(sql, version, [bytes(id)]);
+      return deleted > 0;
+    });
+  }
+
+  listProducts(q: string | undefined, page: PageRequest): Promise<Page<Product>> {
+    return this.database.session('list-products', SLOW_MS, (sql) =>
+      listById(sql, SELECT, 'p.id', q, page, readProduct),
+    );
+  }
+
+  putDocument(collection: string, id: string, value: unknown, options?: { ifAbsent?: boolean }): Promise<void> {
+    const key = [bytes(collection), bytes(id)];
+    return withNextVersion(this.database, 'put-document', async (sql, version) => {
+      if (options?.ifAbsent && (await sql.rows(`select 1 from {document} where ${ONE_DOCUMENT}`, key)).length) return;
+      const row = [...key, JSON.stringify(value), version];
+      await upsert(sql, '{document}', ['collection', 'id', 'value', 'version'], [row]);
+    });
+  }
+
+  deleteDocument(collection: string, id: string): Promise<boolean> {
+    return withNextVersion(this.database, 'delete-document', async (sql, version) => {
+      const statement = `update {document} set value = null, version = ? where ${ONE_DOCUMENT}`;
+      return (await sql.change(statement, [version, bytes(collection), bytes(id)])) > 0;
+    });
+  }
+
+  setup(): Promise<void> {
+    return migrate(this.database);
+  }
+
+  health(): Promise<StoreHealth> {
+    const check = this.database.session('health', QUICK_MS, async (sql) => {
+      const [pending] = await pendingMigrations(sql);
+      if (pending) throw new UnavailableError('mysql', `it lacks the migration ${pending}: run freshet setup`);
+    });
+    return healthOf('mysql', check);
+  }
+
+  drop(): Promise<void> {
+    return dropTables(this.database);
+  }
+
+  close(): Promise<void> {
+    this.#follower.stop();
+    return this.database.close();
+  }
+}
