@@ -23,22 +23,22 @@ export async function openForCommand(config: Config): Promise<CommandStores> {
 
 export async function openBulkTables(config: Config): Promise<BulkTables> {
   if (isCluster(config)) return new (await import('../cluster/bulk-tables.js')).HbaseBulkTables(config);
-  return (await import('../embedded/bulk-tables.js')).openBulkTables(config.data);
+  return (await import('../embedded/state/bulk-tables.js')).openBulkTables(config.data);
 }
 
 /** Puts a backup of an embedded store in place. */
 export async function restoreBackup(config: Config, backup: string, overwrite: boolean): Promise<void> {
   if (isCluster(config)) throw new FreshetError("restore is for an embedded store; use each server's own backups");
-  await (await import('../embedded/backup.js')).restore(backup, config.data, overwrite);
+  await (await import('../embedded/upkeep/backup.js')).restore(backup, config.data, overwrite);
 }
 
 /** For a command that only reads: a mistyped folder must not pass for an empty shop. */
 export async function requireStore(config: Config): Promise<void> {
-  if (!isCluster(config)) (await import('../embedded/folder.js')).checkFormat(config.data);
+  if (!isCluster(config)) (await import('../embedded/folder/format.js')).readFormat(config.data);
 }
 
 export async function openForReading(config: Config): Promise<ReadStores> {
-  return isCluster(config) ? openStores(config) : (await import('../embedded/reader.js')).openReader(config);
+  return isCluster(config) ? openStores(config) : (await import('../embedded/stores/reader.js')).openReader(config);
 }
 
 export async function setUpCluster(config: Config) {

@@ -22,6 +22,11 @@ export async function inTurns(work: Iterator<void>): Promise<void> {
   while (!work.next().done) if (pace.due()) await pace.pause();
 }
 
+/** Runs the same without a pause. */
+export function atOnce(work: Iterator<unknown>): void {
+  while (!work.next().done);
+}
+
 /** Runs tasks one at a time, in the order they came. */
 export class Queue {
   #last: Promise<unknown> = Promise.resolve();

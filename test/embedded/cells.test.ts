@@ -1,8 +1,8 @@
 import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { CellJournal } from '../../services/embedded/cell-journal.js';
-import { readCells, writeCells } from '../../services/embedded/cells.js';
-import { openBytes, openFile } from '../../services/embedded/folder.js';
+import { readCells, writeCells } from '../../services/embedded/state/cells.js';
+import { openBytes, openFile } from '../../services/embedded/folder/format.js';
 import { seeded } from '../support/sample-shop.js';
 import { scratchFolder } from '../support/shop.js';
 

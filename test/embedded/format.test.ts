@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../services/platform/package-files.js';
-import { FORMAT } from '../../services/embedded/folder.js';
+import { FORMAT } from '../../services/embedded/folder/format.js';
 import { answersOf, sampleShop, stock } from '../support/sample-shop.js';
 import { scratchFolder, startShop } from '../support/shop.js';
 

@@ -1,0 +1,81 @@
+import { JOBS } from '../../../jobs/index.js';
+import type { Config } from '../../../schema/config/index.js';
+import type { Batch, JobRunner } from '../state/job-runner.js';
+import { BatchCodec } from './batch-codec.js';
+import { JobThread } from './job-thread.js';
+import { MiniBatch } from './mini-batch.js';
+
+const KEYED_JOBS = JOBS.filter((job) => job.onEventsByKey);
+/** The same jobs, less the work that waits for the end of the mini-batch. */
+const PROMPT_JOBS = KEYED_JOBS.map((job) => ({ ...job, onEventsByKey: undefined }));
+const THREAD_JOBS = JOBS.filter((job) => !job.onEventsByKey).map(({ name }) => name);
+
+/** Shares of `cacheMegabytes`: for a generation of the second thread's cache, and for the mini-batch. */
+const [THREAD_SHARE, MINI_BATCH_SHARE] = [1 / 5, 1 / 2];
+/** What a dictionary's entry takes in both threads. A product's has its attributes. */
+const [USER_BYTES, PRODUCT_BYTES] = [150, 400];
+
+/**
+ * How the jobs run during a large import. Work that goes by user or product is held back in a mini-batch and done
+ * grouped, so that a row is read and written once for all its events. The jobs that have no such work get a second thread.
+ */
+export class BulkLoad {
+  readonly thread: JobThread;
+  readonly #codec = new BatchCodec();
+  readonly #mostBytes: number;
+  #held = new MiniBatch(this.#codec);
+  #draining: Generator<void> | undefined;
+
+  constructor(
+    private readonly runner: JobRunner,
+    config: Config,
+  ) {
+    const bytes = config.cacheMegabytes * 2 ** 20;
+    this.#mostBytes = bytes * MINI_BATCH_SHARE;
+    this.thread = new JobThread(runner.rows, { config, jobNames: THREAD_JOBS, generationBytes: bytes * THREAD_SHARE });
+  }
+
+  get isFull(): boolean {
+    const { users, products } = this.#codec;
+    return this.#held.bytes + users.ids.length * USER_BYTES + products.ids.length * PRODUCT_BYTES > this.#mostBytes;
+  }
+
+  lagOf(job: string): number {
+    return THREAD_JOBS.includes(job)
+      ? this.thread.lag
+      : KEYED_JOBS.some(({ name }) => name === job)
+        ? this.#held.size
+        : 0;
+  }
+
+  /** A posted batch is not held back: the keyed work gives the same rows in any order. Nothing is, during a drain. */
+  passOn(batch: Batch, isPosted: boolean): void {
+    const isErasing = batch.notices.some(({ kind }) => kind === 'erasure');
+    // An erasure must find every earlier event applied.
+    while (isErasing && this.drain());
+    const encoded = this.#codec.encode(batch);
+    this.thread.send(encoded);
+    const isHeld = !isPosted && !isErasing && !this.#draining;
+    if (isHeld) this.#held.add(encoded);
+    this.runner.run(isHeld ? PROMPT_JOBS : KEYED_JOBS, batch);
+  }
+
+  /** Does a slice of the work that was held back. False when there was none left. */
+  drain(): boolean {
+    if (this.#held.size === 0) return false;
+    if (!(this.#draining ??= this.#slices()).next().done) return true;
+    this.#draining = undefined;
+    this.#held = new MiniBatch(this.#codec);
+    const { users, products } = this.#codec;
+    if (users.ids.length * USER_BYTES > this.#mostBytes / 8) users.clear();
+    if (products.ids.length * PRODUCT_BYTES > this.#mostBytes / 2) products.clear();
+    return false;
+  }
+
+  *#slices(): Generator<void> {
+    for (const key of ['user', 'product'] as const) {
+      const jobs = KEYED_JOBS.filter(({ partitionBy }) => partitionBy === key);
+      for (const events of this.#held.groupedBy(key)) yield this.runner.runByKey(jobs, events);
+    }
+  }
+}

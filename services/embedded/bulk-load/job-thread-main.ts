@@ -1,0 +1,30 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { JOBS } from '../../../jobs/index.js';
+import { messageOf } from '../../../schema/errors.js';
+import { logger } from '../../platform/logger.js';
+import { atOnce } from '../../platform/turns.js';
+import { SegmentStore } from '../../storage/segments/segment-store.js';
+import { JobRunner } from '../state/job-runner.js';
+import { RowCache } from '../state/row-cache.js';
+import { BatchCodec } from './batch-codec.js';
+import type { ThreadReply, ThreadRequest, ThreadSetup } from './job-thread.js';
+
+const { config, jobNames, folder, state, generationBytes } = workerData as ThreadSetup;
+logger.level = config.logLevel;
+const rows = new RowCache(new SegmentStore(folder, state), generationBytes);
+const runner = new JobRunner(rows, config);
+const jobs = JOBS.filter(({ name }) => jobNames.includes(name));
+const codec = new BatchCodec();
+
+function answer(request: ThreadRequest): ThreadReply {
+  if (request !== 'flush') runner.run(jobs, codec.decode(request));
+  try {
+    if (request === 'flush' || runner.needsFlush) atOnce(runner.flush());
+  } catch (error) {
+    return { fault: messageOf(error) };
+  }
+  rows.trim();
+  return request === 'flush' ? { written: rows.store.share('written') } : {};
+}
+
+parentPort!.on('message', (request: ThreadRequest) => parentPort!.postMessage(answer(request)));

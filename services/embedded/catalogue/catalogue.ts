@@ -1,0 +1,200 @@
+import { EventEmitter } from 'node:events';
+import type { Database, RootDatabase } from 'lmdb';
+import type { Product, User } from '../../../schema/catalogue.js';
+import { idText } from '../../../schema/id.js';
+import { Pace, Queue } from '../../platform/turns.js';
+import { CatalogueMirror } from '../../ports/catalogue-mirror.js';
+import { fromCursor, toCursor } from '../../ports/cursors.js';
+import type { Catalogue, Page, PageRequest } from '../../ports/stores.js';
+import { committed, openJson } from '../../storage/lmdb/database.js';
+import { textKey, under } from '../../storage/lmdb/keys.js';
+
+const LISTED_AT_ONCE = 1000;
+
+type Named = { id: string; name?: string };
+type Document = [collection: string, id: string, value: unknown];
+
+const documentKey = (collection: string, id: string) => Buffer.concat([under(collection), textKey(id)]);
+
+/** Changes run one at a time, and reach the mirror only once they are on disk. */
+export class EmbeddedCatalogue implements Catalogue {
+  readonly changes = new EventEmitter<{ product: [id: string]; user: [id: string] }>();
+  #mirror: CatalogueMirror | undefined;
+  readonly #queue = new Queue();
+  readonly #products: Database<Product, Buffer>;
+  readonly #deleted: Database<true, Buffer>;
+  readonly #users: Database<User, Buffer>;
+  readonly #userOfVisitor: Database<string, Buffer>;
+  readonly #visitorsOfUser: Database<string[], Buffer>;
+  readonly #documents: Database<Document, Buffer>;
+
+  constructor(private readonly file: RootDatabase) {
+    this.#products = openJson(file, 'products');
+    this.#deleted = openJson(file, 'deleted-products');
+    this.#users = openJson(file, 'users');
+    this.#userOfVisitor = openJson(file, 'user-of-visitor');
+    this.#visitorsOfUser = openJson(file, 'visitors-of-user');
+    this.#documents = openJson(file, 'documents');
+  }
+
+  view = async () => this.lastView();
+  listProducts = (q: string | undefined, page: PageRequest) => list(this.#products, q, page);
+  listUsers = (q: string | undefined, page: PageRequest) => list(this.#users, q, page);
+  putProducts = (products: Product[]) => this.#queue.run(() => this.#storeProducts(products));
+  putUsers = (users: User[]) => this.#queue.run(() => this.#storeUsers(users));
+  product = (id: string) => (this.#mirror ? this.#mirror.products.get(id) : this.#products.get(textKey(id)));
+  user = (id: string): User | undefined => this.#users.get(textKey(id));
+
+  /** The mirror is filled on first use, which an import never makes. */
+  lastView(): CatalogueMirror {
+    if (this.#mirror) return this.#mirror;
+    const mirror = new CatalogueMirror();
+    for (const { value } of this.#products.getRange()) mirror.setProduct(value);
+    for (const key of this.#deleted.getKeys()) mirror.deleteProduct(key.toString());
+    for (const { value } of this.#documents.getRange()) mirror.setDocument(...value);
+    return (this.#mirror = mirror);
+  }
+
+  updateProduct(id: string, change: (product: Product) => Product): Promise<Product | undefined> {
+    return this.#update(
+      () => this.product(id),
+      change,
+      (product) => this.#storeProducts([product]),
+    );
+  }
+
+  updateUser(id: string, change: (user: User) => User): Promise<User | undefined> {
+    return this.#update(
+      () => this.user(id),
+      change,
+      (user) => this.#storeUsers([user]),
+    );
+  }
+
+  deleteProduct(id: string): Promise<boolean> {
+    return this.#queue.run(async () => {
+      const existed = this.product(id) !== undefined;
+      await this.#commit(() => {
+        void this.#products.remove(textKey(id));
+        void this.#deleted.put(textKey(id), true);
+      });
+      this.#mirror?.deleteProduct(id);
+      this.changes.emit('product', id);
+      return existed;
+    });
+  }
+
+  async getUsers(ids: readonly string[]): Promise<Map<string, User>> {
+    return new Map(ids.flatMap((id) => this.user(id) ?? []).map((user) => [user.id, user]));
+  }
+
+  deleteUser(id: string): Promise<boolean> {
+    return this.#queue.run(async () => {
+      const existed = this.user(id) !== undefined;
+      const owner = this.#userOfVisitor.get(textKey(id));
+      const others = owner === undefined ? [] : this.#visitorsOf(owner).filter((visitorId) => visitorId !== id);
+      const untied = [id, ...this.#visitorsOf(id)];
+      await this.#commit(() => {
+        void this.#users.remove(textKey(id));
+        void this.#visitorsOfUser.remove(textKey(id));
+        for (const visitorId of untied) void this.#userOfVisitor.remove(textKey(visitorId));
+        if (owner !== undefined) void this.#visitorsOfUser.put(textKey(owner), others);
+      });
+      this.changes.emit('user', id);
+      return existed;
+    });
+  }
+
+  tie(visitorId: string, userId: string): Promise<string> {
+    return this.#queue.run(async () => {
+      const tiedTo = this.#userOfVisitor.get(textKey(visitorId));
+      if (tiedTo !== undefined) return tiedTo;
+      const visitorIds = [visitorId, ...this.#visitorsOf(userId)];
+      await this.#commit(() => {
+        void this.#userOfVisitor.put(textKey(visitorId), userId);
+        void this.#visitorsOfUser.put(textKey(userId), visitorIds);
+      });
+      return userId;
+    });
+  }
+
+  async identity(id: string): Promise<{ userId: string; visitorIds: string[] }> {
+    const userId = this.#userOfVisitor.get(textKey(id)) ?? id;
+    return { userId, visitorIds: this.#visitorsOf(userId) };
+  }
+
+  putDocument(collection: string, id: string, value: unknown, options?: { ifAbsent?: boolean }): Promise<void> {
+    return this.#queue.run(async () => {
+      if (options?.ifAbsent && this.#documents.doesExist(documentKey(collection, id))) return;
+      await this.#commit(() => void this.#documents.put(documentKey(collection, id), [collection, id, value]));
+      this.#mirror?.setDocument(collection, id, value);
+    });
+  }
+
+  deleteDocument(collection: string, id: string): Promise<boolean> {
+    return this.#queue.run(async () => {
+      if (!this.#documents.doesExist(documentKey(collection, id))) return false;
+      await this.#commit(() => void this.#documents.remove(documentKey(collection, id)));
+      this.#mirror?.setDocument(collection, id, undefined);
+      return true;
+    });
+  }
+
+  #update<Item>(read: () => Item | undefined, change: (item: Item) => Item, store: (item: Item) => Promise<void>) {
+    return this.#queue.run(async () => {
+      const before = read();
+      const after = before && change(before);
+      if (after) await store(after);
+      return after;
+    });
+  }
+
+  async #storeProducts(products: Product[]): Promise<void> {
+    await this.#commit(() => {
+      for (const product of products) {
+        void this.#products.put(textKey(product.id), product);
+        if (this.#deleted.doesExist(textKey(product.id))) void this.#deleted.remove(textKey(product.id));
+      }
+    });
+    for (const product of products) {
+      this.#mirror?.setProduct(product);
+      this.changes.emit('product', product.id);
+    }
+  }
+
+  async #storeUsers(users: User[]): Promise<void> {
+    await this.#commit(() => users.forEach((user) => void this.#users.put(textKey(user.id), user)));
+    for (const { id } of users) this.changes.emit('user', id);
+  }
+
+  #visitorsOf(userId: string): string[] {
+    return this.#visitorsOfUser.get(textKey(userId)) ?? [];
+  }
+
+  async #commit(writes: () => void): Promise<void> {
+    await committed(this.file.batch(writes));
+  }
+}
+
+async function list<Item extends Named>(
+  database: Database<Item, Buffer>,
+  q = '',
+  page: PageRequest,
+): Promise<Page<Item>> {
+  const wanted = q.toLowerCase();
+  const items: Item[] = [];
+  const pace = new Pace();
+  for (let after = fromCursor(page.cursor, idText); ;) {
+    const from = after === undefined ? {} : { start: textKey(after), exclusiveStart: true };
+    let read = 0;
+    for (const { value } of database.getRange({ ...from, limit: LISTED_AT_ONCE })) {
+      read++;
+      after = value.id;
+      if (!value.id.toLowerCase().includes(wanted) && !value.name?.toLowerCase().includes(wanted)) continue;
+      if (items.length === page.limit) return { items, next: toCursor(items.at(-1)!.id) };
+      items.push(value);
+    }
+    if (read < LISTED_AT_ONCE) return { items };
+    if (pace.due()) await pace.pause();
+  }
+}

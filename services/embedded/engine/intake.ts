@@ -1,0 +1,134 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { JOB_NAMES } from '../../../jobs/index.js';
+import type { Facts } from '../../../jobs/log-import/job.js';
+import type { Submission } from '../../../schema/submission.js';
+import type { Intake } from '../../ports/stores.js';
+import type { Engine } from './engine.js';
+
+/** A group is applied without a pause, so it is kept short. One larger submission goes alone. */
+const GROUP_EVENTS = 2048;
+/** An import goes in slices. In a service they are sized to take about SLICE_MS. */
+const [FIRST_SLICE_EVENTS, LOADED_EVENTS] = [64, 4096];
+const SLICE_MS = 20;
+/** How many imported events the second thread may be behind. In a service, a posted event waits for those. */
+const MOST_LAG = { service: 10_000, command: 400_000 };
+
+interface Waiting {
+  submission: Submission;
+  resolve(receipt: { duplicates: number }): void;
+  reject(error: unknown): void;
+}
+
+export class EmbeddedIntake implements Intake {
+  readonly #waiting: Waiting[] = [];
+  #draining: Promise<void> | undefined;
+  #unapplied = 0;
+  #sliceEvents: number;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly facts: Facts,
+    private readonly isServing: boolean,
+  ) {
+    this.#sliceEvents = isServing ? FIRST_SLICE_EVENTS : LOADED_EVENTS;
+  }
+
+  /** Every job has applied the submission by the time this resolves, so there is nothing more to wait for. */
+  submit(submission: Submission): Promise<{ duplicates: number }> {
+    return new Promise((resolve, reject) => {
+      this.#waiting.push({ submission, resolve, reject });
+      this.#draining ??= this.#drain();
+    });
+  }
+
+  /** In slices, the rejections and notices with the last, so that a request never waits long for its turn. */
+  load(submission: Submission): Promise<{ duplicates: number }> {
+    return this.engine.loads.run(async () => {
+      const { events, arrivedAt } = submission;
+      let duplicates = 0;
+      let at = 0;
+      do {
+        const some = events.slice(at, (at += this.#sliceEvents));
+        duplicates += await this.#loadSlice(
+          at < events.length ? { events: some, arrivedAt } : { ...submission, events: some },
+        );
+        await nextTurn();
+      } while (at < events.length);
+      return { duplicates };
+    });
+  }
+
+  async settle(): Promise<void> {
+    await this.submitted();
+    await this.engine.checkpoint({ endsBulkLoad: true });
+  }
+
+  /** Resolves once the submissions made so far have been answered. */
+  async submitted(): Promise<void> {
+    if (this.#draining) await this.submit({ events: [], arrivedAt: Date.now() });
+  }
+
+  async lags(): Promise<Record<string, number>> {
+    const { bulk } = this.engine.topology;
+    return Object.fromEntries(JOB_NAMES.map((job) => [job, this.#unapplied + (bulk?.lagOf(job) ?? 0)]));
+  }
+
+  async #loadSlice(slice: Submission): Promise<number> {
+    const { duplicates, tookMs } = await this.engine.load(
+      slice,
+      this.facts,
+      MOST_LAG[this.isServing ? 'service' : 'command'],
+    );
+    if (this.isServing && slice.events.length) {
+      const fitting = Math.ceil((slice.events.length * SLICE_MS) / tookMs);
+      this.#sliceEvents = Math.min(fitting, 2 * this.#sliceEvents, LOADED_EVENTS);
+    }
+    return duplicates;
+  }
+
+  /** Requests that arrive during one sync share the next. */
+  async #drain(): Promise<void> {
+    await nextTurn();
+    while (this.#waiting.length) {
+      const group = this.#takeGroup();
+      try {
+        const duplicates = await this.#commit(group.map(({ submission }) => submission));
+        group.forEach(({ resolve }, i) => resolve({ duplicates: duplicates[i]! }));
+      } catch (error) {
+        for (const { reject } of group) reject(error);
+      }
+    }
+    this.#draining = undefined;
+  }
+
+  #takeGroup(): Waiting[] {
+    let events = 0;
+    const end = this.#waiting.findIndex(({ submission }) => (events += submission.events.length || 1) > GROUP_EVENTS);
+    return this.#waiting.splice(0, end < 0 ? Infinity : Math.max(1, end));
+  }
+
+  async #commit(submissions: Submission[]): Promise<number[]> {
+    const { engine, facts } = this;
+    const events = submissions.flatMap((submission) => submission.events);
+    const entry = {
+      submissions,
+      products: known(
+        events.map(({ productId }) => productId),
+        (id) => facts.product(id),
+      ),
+      users: known(
+        events.map(({ userId }) => userId),
+        (id) => facts.user(id),
+      ),
+    };
+    try {
+      return await engine.post(entry, () => (this.#unapplied = events.length));
+    } finally {
+      this.#unapplied = 0;
+    }
+  }
+}
+
+function known<Fact>(ids: string[], lookUp: (id: string) => Fact | undefined): [string, Fact][] {
+  return [...new Set(ids)].map((id) => [id, lookUp(id)]).filter((entry): entry is [string, Fact] => !!entry[1]);
+}

@@ -1,0 +1,140 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
+import { JOB_NAMES, JOBS } from '../../../jobs/index.js';
+import type { Facts, Imported } from '../../../jobs/log-import/job.js';
+import type { Config } from '../../../schema/config/index.js';
+import { messageOf } from '../../../schema/errors.js';
+import type { Submission } from '../../../schema/submission.js';
+import { jobEvents } from '../../platform/metrics.js';
+import { inTurns, type Queue } from '../../platform/turns.js';
+import type { Bytes } from '../../storage/lmdb/database.js';
+import type { SegmentStore } from '../../storage/segments/segment-store.js';
+import { BulkLoad } from '../bulk-load/bulk-load.js';
+import { JobRunner } from '../state/job-runner.js';
+import { RowCache } from '../state/row-cache.js';
+
+/**
+ * The share of `cacheMegabytes` for each of the cache's two generations; the rest is the collector's slack. A bulk load
+ * finishes with a row before it goes on to the next, so it needs few of them.
+ */
+const [USUAL_SHARE, BULK_SHARE] = [1 / 8, 1 / 32];
+/** A smaller import is over before a second thread has warmed up. */
+const BULK_AFTER_EVENTS = 4000;
+
+export const generationBytes = ({ cacheMegabytes }: Config, share = USUAL_SHARE): number =>
+  cacheMegabytes * 2 ** 20 * share;
+
+/** Every job, over one generation of their state. Its user calls one method at a time, but may read `rows` at any. */
+export class Topology {
+  readonly rows: RowCache;
+  bulk: BulkLoad | undefined;
+  readonly #runner: JobRunner;
+  #loaded = 0;
+  #failure: Error | undefined;
+
+  constructor(
+    store: SegmentStore,
+    neighbours: Bytes,
+    private readonly config: Config,
+  ) {
+    this.rows = new RowCache(store, generationBytes(config), neighbours);
+    this.#runner = new JobRunner(this.rows, config);
+  }
+
+  /** Runs the jobs over submissions that came together. Returns what log-import made of each, perhaps in several parts. */
+  apply(submissions: Submission[], facts: Facts, isPosted: boolean): Imported[][] {
+    return this.#whole(() => {
+      const results = submissions.map((submission) => this.#runner.importLog(submission, facts));
+      const parts = results.flat();
+      let events: Imported['events'] = [];
+      for (const [i, { events: more, notices }] of parts.entries()) {
+        events = events.length ? events.concat(more) : more;
+        if (notices.length === 0 && i < parts.length - 1) continue;
+        if (this.bulk) this.bulk.passOn({ events, notices }, isPosted);
+        else this.#runner.run(JOBS, { events, notices });
+        for (const job of JOB_NAMES) jobEvents.inc({ job }, events.length);
+        if (!isPosted) this.#loaded += events.length;
+        events = [];
+      }
+      return results;
+    });
+  }
+
+  get needsRoom(): boolean {
+    return this.#runner.needsFlush;
+  }
+
+  /** Keeps the cache within its bounds. */
+  async makeRoom(): Promise<void> {
+    if (this.needsRoom) await this.#flushRows();
+    this.rows.trim();
+  }
+
+  /** The same before an import's next batch, and starts a bulk load once the import has turned out to be large. */
+  async makeRoomToLoad(): Promise<void> {
+    if (!this.bulk && this.#loaded > BULK_AFTER_EVENTS) {
+      await this.#flushRows();
+      this.#useBulk(new BulkLoad(this.#runner, this.config));
+    }
+    await this.makeRoom();
+  }
+
+  /** Does the long part of a flush in short turns, between which other batches may be applied. */
+  async catchUp(turns: Queue): Promise<void> {
+    const drain = () => this.makeRoom().then(() => this.#whole(() => this.bulk?.drain()));
+    while (await turns.run(drain)) await nextTurn();
+    await turns.run(() => this.#flushRows());
+    const writes = this.rows.cells.write();
+    while (!(await turns.run(() => writes.next().done))) await nextTurn();
+  }
+
+  /** Brings one row of cells up to date in the store. */
+  *storeCells(table: string, key: string): Generator<void> {
+    if (this.rows.cells.hasRecent) yield* this.#whole(() => this.#runner.flush());
+    this.rows.cells.writeRows(table, [key]);
+  }
+
+  /** Resolves when the store holds all that was applied. */
+  async flush({ endsBulkLoad }: { endsBulkLoad: boolean }): Promise<void> {
+    while (this.#whole(() => this.bulk?.drain())) await this.makeRoom();
+    await this.#flushRows();
+    await inTurns(this.rows.cells.write());
+    await this.bulk?.thread.flush();
+    if (endsBulkLoad) await this.#endBulkLoad();
+  }
+
+  async close(): Promise<void> {
+    await this.#endBulkLoad();
+    this.rows.store.close();
+  }
+
+  async #endBulkLoad(): Promise<void> {
+    const { bulk } = this;
+    this.#loaded = 0;
+    if (bulk) this.#useBulk(undefined);
+    await bulk?.thread.close();
+  }
+
+  #useBulk(bulk: BulkLoad | undefined): void {
+    this.bulk = bulk;
+    this.rows.generationBytes = generationBytes(this.config, bulk && BULK_SHARE);
+    // Two threads hold large heaps during a bulk load.
+    setFlagsFromString(`--heap-growing-percent=${bulk ? 30 : 100}`);
+  }
+
+  #flushRows(): Promise<void> {
+    return this.#whole(() => inTurns(this.#runner.flush()));
+  }
+
+  /** Half a batch must never be stored, so after one nothing is. A restart goes on from the last checkpoint. */
+  #whole<Result>(work: () => Result): Result {
+    if (this.#failure) throw this.#failure;
+    try {
+      return work();
+    } catch (error) {
+      throw (this.#failure = new Error(
+        `a batch was left half done, so Freshet must be started again: ${messageOf(error)}`,
+      ));
+    }
+  }
+}

@@ -1,0 +1,90 @@
+import { once } from 'node:events';
+import type { Socket } from 'node:net';
+import { FreshetError, messageOf } from '../../../schema/errors.js';
+import type { CommandStores } from '../../ports/stores.js';
+import type { TableSettings } from '../../ports/table-settings.js';
+import { onFrames, sendFrame } from './frames.js';
+
+// A command that finds the store owned hands its calls to the owner, over the owner's socket.
+
+type Request = { id: number; call: string; args: unknown[] };
+type Reply = { id: number; result?: unknown; fault?: string; progress?: number };
+type Calls = Record<string, (...args: never[]) => unknown>;
+
+type Owned = CommandStores & {
+  upkeep: { rebuild(onProgress: (events: number) => void, settings: TableSettings): unknown };
+  neighbours: { readAfresh(): void };
+};
+
+const PLAIN_CALLS = {
+  intake: ['load', 'settle'],
+  live: ['counters'],
+  catalogue: ['putProducts', 'listProducts', 'putUsers', 'listUsers', 'getUsers', 'tie', 'identity', 'putDocument'],
+  recompute: ['run'],
+  upkeep: ['backup'],
+} as const;
+
+/** The owner's side. It greets the guest when it is ready for calls. */
+export function answerCalls(socket: Socket, stores: Owned): void {
+  const answer = ({ id, call, args }: Request): unknown => {
+    if (call === 'rebuild') {
+      return stores.upkeep.rebuild((progress) => sendFrame(socket, { id, progress }), args[0] as TableSettings);
+    }
+    const [port, method] = call.split('.') as [keyof typeof PLAIN_CALLS, string];
+    return (stores[port] as unknown as Calls)[method]!(...(args as never[]));
+  };
+  onFrames<Request>(socket, async (request) => {
+    try {
+      sendFrame(socket, { id: request.id, result: await answer(request) } satisfies Reply);
+    } catch (error) {
+      sendFrame(socket, { id: request.id, fault: messageOf(error) } satisfies Reply);
+    }
+  });
+  // A guest writes the similarity file by itself.
+  socket.on('close', () => stores.neighbours.readAfresh());
+  sendFrame(socket, { id: 0 } satisfies Reply);
+}
+
+/** The guest's side. Undefined if the owner let go of the store before it greeted. */
+export async function callOwner(
+  socket: Socket,
+  pid: number,
+  settings: TableSettings,
+): Promise<CommandStores | undefined> {
+  const pending = new Map<number, (reply: Reply) => void>();
+  const gone = `process ${pid}, which owned the store, has stopped: run the command again`;
+  const closed = once(socket, 'close').catch(() => undefined);
+  void closed.then(() => pending.forEach((settle, id) => settle({ id, fault: gone })));
+  socket.on('error', () => undefined);
+  const greeting = new Promise<Reply>((resolve) => pending.set(0, resolve));
+  onFrames<Reply>(socket, (reply) => pending.get(reply.id)?.(reply));
+  if ((await greeting).fault) return undefined;
+
+  let lastId = 0;
+  const call = <Result>(name: string, args: unknown[] = [], onProgress?: (events: number) => void) =>
+    new Promise<Result>((resolve, reject) => {
+      if (socket.destroyed) return reject(new FreshetError(gone));
+      pending.set(++lastId, ({ id, result, fault, progress }) => {
+        if (progress !== undefined) return onProgress?.(progress);
+        pending.delete(id);
+        return fault === undefined ? resolve(result as Result) : reject(new FreshetError(fault));
+      });
+      sendFrame(socket, { id: lastId, call: name, args } satisfies Request);
+    });
+  const remote = <Port extends keyof typeof PLAIN_CALLS>(port: Port) =>
+    Object.fromEntries(
+      PLAIN_CALLS[port].map((method) => [method, (...args: unknown[]) => call(`${port}.${method}`, args)]),
+    ) as unknown as CommandStores[Port];
+
+  return {
+    intake: remote('intake'),
+    live: remote('live'),
+    catalogue: remote('catalogue'),
+    recompute: remote('recompute'),
+    upkeep: { ...remote('upkeep'), rebuild: (onProgress) => call('rebuild', [settings], onProgress) },
+    async close() {
+      socket.end();
+      await closed;
+    },
+  };
+}

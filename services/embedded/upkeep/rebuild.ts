@@ -1,0 +1,93 @@
+import { rmSync } from 'node:fs';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { totals } from '../../../jobs/log-import/tables.js';
+import type { Submission } from '../../../schema/submission.js';
+import { MINUTE_MS } from '../../../schema/time.js';
+import { Queue } from '../../platform/turns.js';
+import type { TableSettings } from '../../ports/table-settings.js';
+import { SegmentStore } from '../../storage/segments/segment-store.js';
+import { CatalogueFacts } from '../catalogue/enricher.js';
+import { Topology } from '../engine/topology.js';
+import type { LogBlock } from '../event-log/block.js';
+import { stateFolder } from '../folder/checkpoint.js';
+import type { StoreParts } from './store-parts.js';
+
+const MOST_LAG = 100_000;
+/** The last stretch is replayed while new events wait, so it is kept to about this many blocks. */
+const LAST_STRETCH_BLOCKS = 4;
+
+/**
+ * Replays the log into the next generation of the state while this one serves. A checkpoint then switches to it, so a
+ * rebuild that is cut short changes nothing. Returns the events replayed.
+ */
+export async function rebuildTables(
+  parts: StoreParts,
+  settings: TableSettings,
+  signal: AbortSignal,
+  onProgress?: (events: number) => void,
+): Promise<number> {
+  const { engine, log, neighbours, files } = parts;
+  const config = { ...parts.config, ...settings };
+  const folder = stateFolder(files.folder, engine.position.generation + 1);
+  const rebuilt = new Topology(new SegmentStore(folder), files.neighbours, config);
+  const facts = new CatalogueFacts(parts.catalogue, config);
+
+  let next = 0;
+  async function replay(): Promise<void> {
+    const end = engine.log.seal();
+    for await (const [number, block] of log.blocks({}, next)) {
+      if (number >= end) break;
+      signal.throwIfAborted();
+      if (rebuilt.bulk?.isFull) await rebuilt.catchUp(new Queue());
+      await rebuilt.bulk?.thread.caughtUpTo(MOST_LAG);
+      await rebuilt.makeRoomToLoad();
+      rebuilt.apply(submissionsOf(block), facts, false);
+      onProgress?.(rebuilt.rows.get(totals, 0).events);
+      await nextTurn();
+    }
+    next = end;
+  }
+  async function switchOver(): Promise<void> {
+    await replay();
+    rebuilt.rows.edit(totals, 0).rejected = engine.rows.get(totals, 0).rejected;
+    await rebuilt.flush({ endsBulkLoad: true });
+    Object.assign(parts.config, settings);
+    parts.facts.forgetProducts();
+    parts.ranking.clear();
+    await engine.switchTo(rebuilt);
+  }
+
+  try {
+    do {
+      await replay();
+      await rebuilt.catchUp(new Queue());
+      await rebuilt.flush({ endsBulkLoad: true });
+    } while (engine.log.openBlock - next > LAST_STRETCH_BLOCKS);
+    await neighbours.turns.run(() => engine.loads.run(() => engine.turns.run(switchOver)));
+  } finally {
+    facts.close();
+    if (engine.topology !== rebuilt)
+      await rebuilt.close().finally(() => rmSync(folder, { recursive: true, force: true }));
+  }
+  await engine.checkpoint();
+  return rebuilt.rows.get(totals, 0).events;
+}
+
+/** The block's events and notices in their order, the events grouped by the minute they arrived in. */
+function submissionsOf({ events, notices }: LogBlock): Submission[] {
+  const submissions: Submission[] = [];
+  const minuteOf = (time: number) => Math.floor(time / MINUTE_MS);
+  let noticed = 0;
+  for (let place = 0; place <= events.length; place++) {
+    for (; notices[noticed]?.[0] === place; noticed++) {
+      const notice = notices[noticed]![1];
+      submissions.push({ events: [], notices: [notice], arrivedAt: notice.time });
+    }
+    const event = events[place];
+    if (!event) break;
+    const last = submissions.at(-1);
+    if (last && !last.notices && minuteOf(last.arrivedAt) === minuteOf(event.arrivedAt)) last.events.push(event);
+    else submissions.push({ events: [event], arrivedAt: event.arrivedAt });
+  }
+  return submissions;
+}
