@@ -1,5 +1,6 @@
+import { useCombobox } from 'downshift';
 import { Search } from 'lucide-react';
-import { useId, useState, type KeyboardEvent, type ReactNode } from 'react';
+import { useState, type ChangeEvent, type KeyboardEvent, type ReactNode } from 'react';
 import './combobox.css';
 
 export interface Suggestion {
@@ -15,29 +16,44 @@ interface ComboboxProps {
   onPick: (id: string) => void;
 }
 
-/** The ARIA combobox pattern: focus stays in the field, and the arrow keys move through the suggestions. */
+const { InputClick, InputKeyDownEnter, ItemClick } = useCombobox.stateChangeTypes;
+const LIST_KEYS = new Set(['ArrowDown', 'ArrowUp', 'Enter', 'Escape']);
+
+/** Other keys, such as Home and End, belong to the text, and all of them to an input method while it composes. */
+function keepTextKeys(event: KeyboardEvent & { preventDownshiftDefault?: boolean }): void {
+  event.preventDownshiftDefault = event.nativeEvent.isComposing || !LIST_KEYS.has(event.key);
+}
+
+/** A search field with suggestions. One of them is always highlighted, and only Enter or a click picks it. */
 export function Combobox({ label, text, onText, suggestions, onPick }: ComboboxProps) {
-  const listId = useId();
   const [wanted, setWanted] = useState(false);
   const [position, setPosition] = useState(0);
-  const open = wanted && suggestions.length > 0;
-  const active = Math.min(position, suggestions.length - 1);
+  const { isOpen, getInputProps, getMenuProps, getItemProps } = useCombobox({
+    items: suggestions,
+    inputValue: text,
+    selectedItem: null,
+    isOpen: wanted && suggestions.length > 0,
+    highlightedIndex: Math.min(position, suggestions.length - 1),
+    stateReducer(state, { type, changes }) {
+      if (type === InputClick) return { ...state, isOpen: true };
+      const keepsHighlight = !state.isOpen || changes.highlightedIndex === -1;
+      return keepsHighlight ? { ...changes, highlightedIndex: state.highlightedIndex } : changes;
+    },
+    onIsOpenChange: (changes) => setWanted(changes.isOpen),
+    onHighlightedIndexChange: (changes) => setPosition(Math.max(changes.highlightedIndex, 0)),
+    onSelectedItemChange({ type, selectedItem }) {
+      if (!selectedItem || (type !== InputKeyDownEnter && type !== ItemClick)) return;
+      onText('');
+      onPick(selectedItem.id);
+    },
+  });
 
-  function pick(id: string) {
-    setWanted(false);
-    onText('');
-    onPick(id);
-  }
-
-  function onKeyDown(event: KeyboardEvent) {
-    if (event.nativeEvent.isComposing) return;
-    if (event.key === 'Escape') setWanted(false);
-    else if (event.key === 'Enter' && open) pick(suggestions[active]!.id);
-    else if (event.key === 'ArrowDown' || event.key === 'ArrowUp') {
-      if (open) setPosition((active + (event.key === 'ArrowDown' ? 1 : suggestions.length - 1)) % suggestions.length);
-      setWanted(true);
-    } else return;
-    event.preventDefault();
+  // Downshift reports a new text only after rendering, which moves the caret and breaks an input method's composition.
+  function onChange(event: ChangeEvent<HTMLInputElement> & { preventDownshiftDefault?: boolean }) {
+    event.preventDownshiftDefault = true;
+    onText(event.target.value);
+    setPosition(0);
+    setWanted(true);
   }
 
   return (
@@ -45,37 +61,14 @@ export function Combobox({ label, text, onText, suggestions, onPick }: ComboboxP
       <Search />
       <input
         className="input"
-        role="combobox"
-        aria-label={label}
-        aria-autocomplete="list"
-        aria-expanded={open}
-        aria-controls={listId}
-        aria-activedescendant={open ? `${listId}-${active}` : undefined}
-        autoComplete="off"
         placeholder={label}
-        value={text}
-        onChange={(event) => {
-          onText(event.target.value);
-          setPosition(0);
-          setWanted(true);
-        }}
-        onClick={() => setWanted(true)}
-        onFocus={() => setWanted(true)}
-        onBlur={() => setWanted(false)}
-        onKeyDown={onKeyDown}
+        {...getInputProps({ 'aria-label': label, onChange, onFocus: () => setWanted(true), onKeyDown: keepTextKeys })}
       />
-      <ul id={listId} role="listbox" aria-label={label} hidden={!open} onMouseDown={(event) => event.preventDefault()}>
-        {open &&
-          suggestions.map(({ id, content }, index) => (
-            <li
-              key={id}
-              id={`${listId}-${index}`}
-              role="option"
-              aria-selected={index === active}
-              onPointerMove={() => setPosition(index)}
-              onClick={() => pick(id)}
-            >
-              {content}
+      <ul hidden={!isOpen} {...getMenuProps({ 'aria-label': label })}>
+        {isOpen &&
+          suggestions.map((item, index) => (
+            <li key={item.id} {...getItemProps({ item, index })}>
+              {item.content}
             </li>
           ))}
       </ul>
