@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { describeIssues } from './errors.js';
-import { eventInput, MAX_REJECTED_INPUT, timeFault, type Rejection, type ShopEvent } from './event.js';
+import { eventInput, MAX_REJECTED_INPUT, timeFault, toShopEvent, type Rejection, type ShopEvent } from './event.js';
 import { idInput } from './id.js';
 import { timeInput } from './time.js';
 
@@ -56,20 +56,8 @@ function readPlainEvent(value: unknown, arrivedAt: number): Reading {
   const { data, error } = eventInput.safeParse(value);
   if (error) return { reason: describeIssues(error.issues) };
   const extras = Object.entries(value as object).filter(([name]) => !Object.hasOwn(eventInput.shape, name));
-  const event: ShopEvent = {
-    id: data.id,
-    userId: data.userId,
-    productId: data.productId,
-    action: data.action,
-    time: data.time ?? arrivedAt,
-    channel: data.channel,
-    source: data.source,
-    orderId: data.orderId,
-    quantity: data.quantity ?? undefined,
-    value: data.value ?? undefined,
-    recommendationId: data.recommendationId || undefined,
-    context: extras.length ? { ...Object.fromEntries(extras), ...data.context } : (data.context ?? undefined),
-  };
+  const event = toShopEvent({ ...data, time: data.time ?? arrivedAt });
+  if (extras.length) event.context = { ...Object.fromEntries(extras), ...data.context };
   return { events: [event] };
 }
 
@@ -86,7 +74,7 @@ function readClickRecord(value: unknown, arrivedAt: number): Reading {
     source,
     context: Object.keys(context).length ? context : undefined,
   };
-  return { events: Array.from({ length: data.count || 1 }, () => ({ ...view })) };
+  return { events: Array.from({ length: data.count || 1 }, () => toShopEvent(view)) };
 }
 
 export function isNestedDeeper(value: unknown, levels: number): boolean {

@@ -16,57 +16,94 @@ export const actionInput = z
     return z.NEVER;
   });
 
-const amount = z.number().min(-1e12).max(1e12);
-const label = z.union([z.literal(''), z.null(), idInput]).transform((text) => text || undefined);
+export const MAX_AMOUNT = 1e12;
+export const MAX_TEXT_CHARACTERS = 2048;
 
-/** An event as it is posted. Fields not named here are kept as its context. */
-export const eventInput = z.object(
-  {
-    id: label.optional().describe("One user's events with the same id count once."),
-    userId: idInput,
-    productId: idInput,
-    action: actionInput,
-    time: timeInput.nullish(),
-    channel: label.optional(),
-    source: label.optional(),
-    orderId: label.optional(),
-    quantity: amount.nullish(),
-    value: amount.nullish().describe("The line's total, in the shop's currency."),
-    recommendationId: z.string().max(2048).nullish(),
-    context: z.record(z.string(), z.unknown()).nullish(),
-  },
-  { error: 'an event must be a JSON object' },
+const labelInput = z.union([z.literal(''), z.null(), idInput]).transform((text) => text || undefined);
+const amountInput = z.number().min(-MAX_AMOUNT).max(MAX_AMOUNT);
+const jsonObject = z.record(z.string(), z.unknown());
+
+/** A name or a code, with an id's limits. */
+const label = { type: 'label', input: labelInput.optional(), value: z.string().optional() } as const;
+/** A quantity or a sum of money. */
+const amount = { type: 'amount', input: amountInput.nullish(), value: z.number().optional() } as const;
+/** Text that is kept exactly, and is not searched. */
+const text = {
+  type: 'text',
+  input: z.string().max(MAX_TEXT_CHARACTERS).nullish(),
+  value: z.string().optional(),
+} as const;
+
+/**
+ * Every field of an event, in the order of replies and exports. `input` checks what is posted, `value` is what is kept,
+ * and `type` tells the importer and the search index how to treat it. A new field is a `label`, an `amount` or a `text`.
+ */
+export const EVENT_FIELDS = {
+  id: { ...label, input: label.input.describe("One user's events with the same id count once.") },
+  userId: { type: 'required', input: idInput, value: z.string() },
+  productId: { type: 'required', input: idInput, value: z.string() },
+  action: { type: 'required', input: actionInput, value: z.enum(ACTIONS) },
+  time: { type: 'required', input: timeInput.nullish(), value: z.number() },
+  channel: label,
+  source: label,
+  orderId: label,
+  quantity: amount,
+  value: { ...amount, input: amount.input.describe("The line's total, in the shop's currency.") },
+  recommendationId: text,
+  context: { type: 'context', input: jsonObject.nullish(), value: jsonObject.optional() },
+  /** Stands in for the id of an imported row that has none: a hash of its source, its fields, and which repeat it is. */
+  fingerprint: { type: 'fingerprint', input: z.never(), value: z.number().optional() },
+} as const;
+
+type Fields = typeof EVENT_FIELDS;
+export type EventField = keyof Fields;
+export type OptionalField = {
+  [Name in EventField]: Fields[Name]['type'] extends 'required' ? never : Name;
+}[EventField];
+
+const FIELDS = Object.keys(EVENT_FIELDS) as EventField[];
+export const OPTIONAL_FIELDS: readonly OptionalField[] = FIELDS.filter(
+  (name): name is OptionalField => EVENT_FIELDS[name].type !== 'required',
 );
 
-/** An event that has passed its checks. Times are epoch milliseconds. */
-export interface ShopEvent {
-  id?: string;
-  userId: string;
-  productId: string;
-  action: Action;
-  time: number;
-  channel?: string;
-  source?: string;
-  orderId?: string;
-  quantity?: number;
-  value?: number;
-  recommendationId?: string;
-  context?: Record<string, unknown>;
-  /** Stands in for the id of an imported row that has none: a hash of its source, its fields, and which repeat it is. */
-  fingerprint?: number;
+function shapeOf<Part extends 'input' | 'value'>(part: Part) {
+  const entries = FIELDS.map((name) => [name, EVENT_FIELDS[name][part]]);
+  return Object.fromEntries(entries) as { -readonly [Name in EventField]: Fields[Name][Part] };
 }
 
-export const OPTIONAL_FIELDS = [
-  'id',
-  'channel',
-  'source',
-  'orderId',
-  'quantity',
-  'value',
-  'recommendationId',
-  'context',
-  'fingerprint',
-] as const;
+/** An event as it is posted. Fields not named here are kept as its context. */
+export const eventInput = z
+  .object(shapeOf('input'), { error: 'an event must be a JSON object' })
+  .omit({ fingerprint: true });
+
+/** An event that has passed its checks. Times are epoch milliseconds. */
+export const shopEvent = z.object(shapeOf('value'));
+export type ShopEvent = z.infer<typeof shopEvent>;
+
+const BLANK_EVENT = Object.fromEntries(FIELDS.map((name) => [name, undefined]));
+
+/** Every field is there from the start, so all events share one hidden class whichever fields are set later. */
+export function newEvent(userId: string, productId: string, action: Action, time: number): ShopEvent {
+  const event = { ...BLANK_EVENT } as Partial<ShopEvent>;
+  event.userId = userId;
+  event.productId = productId;
+  event.action = action;
+  event.time = time;
+  return event as ShopEvent;
+}
+
+/** An event with the table's fields of `from`, in the table's order, and nothing else. Null and '' are no value. */
+export function toShopEvent(
+  from: Pick<ShopEvent, Exclude<EventField, OptionalField>> & { [Name in OptionalField]?: ShopEvent[Name] | null },
+): ShopEvent {
+  const event = newEvent(from.userId, from.productId, from.action, from.time);
+  const fields: Partial<Record<OptionalField, unknown>> = event;
+  for (const name of OPTIONAL_FIELDS) {
+    const value = from[name];
+    if (value != null && value !== '') fields[name] = value;
+  }
+  return event;
+}
 
 /** An event as the log keeps it. */
 export interface LoggedEvent extends ShopEvent {

@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { ACTIONS } from '../actions.js';
-import { actionInput } from '../event.js';
+import { actionInput, shopEvent } from '../event.js';
 import { idText } from '../id.js';
 import { timeInput, timeOutput } from '../time.js';
 import { listOf, pageQuery, switchParameter } from './lists.js';
@@ -24,22 +23,9 @@ export const eventsQuery = pageQuery.extend({
   to: timeInput.optional(),
 });
 
-const loggedEvent = z
-  .object({
-    id: z.string().optional(),
-    userId: z.string(),
-    productId: z.string(),
-    action: z.enum(ACTIONS),
-    time: timeOutput,
-    channel: z.string().optional(),
-    source: z.string().optional(),
-    orderId: z.string().optional(),
-    quantity: z.number().optional(),
-    value: z.number().optional(),
-    recommendationId: z.string().optional(),
-    context: z.record(z.string(), z.unknown()).optional(),
-    arrivedAt: timeOutput,
-  })
+const loggedEvent = shopEvent
+  .omit({ fingerprint: true })
+  .extend({ time: timeOutput, arrivedAt: timeOutput })
   .meta({ id: 'LoggedEvent' });
 export type EventReply = z.infer<typeof loggedEvent>;
 

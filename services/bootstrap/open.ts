@@ -9,6 +9,11 @@ import type { BulkTables, CommandStores, ReadStores, Stores } from '../ports/sto
 const embedded = () => import('../embedded/open.js');
 const cluster = () => import('../cluster/open.js');
 
+/** Loads the runtime's code ahead of its use, and touches no store. A failure shows when the stores are opened. */
+export function preloadRuntime(config: Config): void {
+  (isCluster(config) ? cluster() : embedded()).catch(() => undefined);
+}
+
 /** For a service. Embedded, this process then owns the store and runs its jobs. */
 export async function openStores(config: Config): Promise<Stores> {
   if (isCluster(config)) return (await cluster()).openClusterStores(config);

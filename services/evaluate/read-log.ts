@@ -4,7 +4,7 @@ import type { Product, User } from '../../schema/catalogue.js';
 import type { Config } from '../../schema/config/index.js';
 import { FreshetError } from '../../schema/errors.js';
 import type { ShopEvent } from '../../schema/event.js';
-import { toShopEvent, unpackEvents } from '../importer/event-columns.js';
+import { decodeEvents } from '../importer/event-columns.js';
 import { openInput, type OpenInput } from '../importer/files/input.js';
 import { ReaderThread } from '../importer/reader-thread.js';
 import type { Batch } from '../importer/spool.js';
@@ -63,7 +63,7 @@ export async function logOfFiles(
   const users = new Map<string, User>();
   for (const kind of ['events', 'products', 'users'] as const) {
     for await (const batch of batchesOf(kind, paths[kind], kind === 'events' ? options : {}, config)) {
-      if ('events' in batch) newest.add(unpackEvents(batch.events).map(toShopEvent));
+      if ('events' in batch) newest.add(decodeEvents(batch.events));
       if ('products' in batch) for (const product of batch.products) products.set(product.id, product);
       if ('users' in batch) for (const user of batch.users) users.set(user.id, user);
     }

@@ -84,5 +84,7 @@ function readEvent(line: unknown): ShopEvent {
   const { fingerprint, ...fields } = eventLine.parse(line);
   const { events, reason } = readEventValue(fields, Date.now());
   if (!events) throw new Error(reason);
-  return { ...events[0]!, fingerprint: fingerprint ?? undefined };
+  const event = events[0]!;
+  event.fingerprint = fingerprint ?? undefined;
+  return event;
 }

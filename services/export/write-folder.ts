@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { similarityTables } from '../../jobs/similarity/tables.js';
 import { MAX_LIMIT } from '../../schema/api/lists.js';
 import { FreshetError } from '../../schema/errors.js';
-import type { LoggedEvent } from '../../schema/event.js';
+import { toShopEvent, type LoggedEvent } from '../../schema/event.js';
 import { EXPORT_FORMAT, MANIFEST_FILE, type Manifest, type NeighboursLine } from '../../schema/export.js';
 import { hashText } from '../../schema/id.js';
 import { isoTime } from '../../schema/time.js';
@@ -53,18 +53,8 @@ async function* eventLines(batches: AsyncIterable<LoggedEvent[]>) {
     // Equal events that arrived together lie close to one another, so the older counts can go.
     if (repeats.size > 2 * REMEMBERED_REPEATS) repeats = new Map([...repeats].slice(-REMEMBERED_REPEATS));
     yield events.map((event) => ({
-      id: event.id,
-      userId: event.userId,
-      productId: event.productId,
-      action: event.action,
+      ...toShopEvent(event),
       time: isoTime(event.time),
-      channel: event.channel,
-      source: event.source,
-      orderId: event.orderId,
-      quantity: event.quantity,
-      value: event.value,
-      recommendationId: event.recommendationId,
-      context: event.context,
       fingerprint: event.id === undefined ? (event.fingerprint ?? fingerprintOf(event)) : null,
     }));
   }

@@ -1,7 +1,7 @@
 import type { ImportOptions, ImportProgress, ImportReport } from '../../schema/api/imports.js';
 import type { Product } from '../../schema/catalogue.js';
 import type { CommandStores } from '../ports/stores.js';
-import { toShopEvent, unpackEvents } from './event-columns.js';
+import { decodeEvents } from './event-columns.js';
 import type { Batch } from './spool.js';
 
 export type ImportStores = Pick<CommandStores, 'intake' | 'live' | 'catalogue'>;
@@ -25,7 +25,7 @@ export async function applyBatches(
 
   for await (const batch of batches) {
     if ('events' in batch) {
-      const events = unpackEvents(batch.events).map(toShopEvent);
+      const events = decodeEvents(batch.events);
       const { duplicates } = await stores.intake.load({ events, arrivedAt: Date.now() });
       if (duplicates !== undefined) report.duplicates = (report.duplicates ?? 0) + duplicates;
       rows += events.length;

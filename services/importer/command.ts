@@ -7,7 +7,7 @@ import {
 } from '../../schema/api/imports.js';
 import type { Config } from '../../schema/config/index.js';
 import { FreshetError, UsageError } from '../../schema/errors.js';
-import { openForCommand } from '../bootstrap/open.js';
+import { openForCommand, preloadRuntime } from '../bootstrap/open.js';
 import type { CommandStores } from '../ports/stores.js';
 import { openInput, type OpenInput } from './files/input.js';
 import { importFiles } from './import-files.js';
@@ -22,6 +22,8 @@ export async function importCommand(kind: ImportKind, paths: string[], flags: Re
   let stores: CommandStores | undefined;
   try {
     for (const path of paths) files.push(await openInput(path));
+    // This thread is idle while the reader's thread reads.
+    if (!isDryRun) preloadRuntime(config);
     const report = await importFiles(
       { kind, options, inputs: files.map(({ input }) => input), timeZone: config.timeZone },
       {

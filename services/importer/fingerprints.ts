@@ -1,5 +1,5 @@
 import { hashText } from '../../schema/id.js';
-import type { FileEvent } from './event-columns.js';
+import { SLOTS, type FileEvent } from './file-event.js';
 
 /** How often each hash has come. One instant may hold a whole file, which is more than a Map can, or can afford. */
 class RepeatCounter {
@@ -60,17 +60,19 @@ export class Fingerprinter {
   }
 
   mark(event: FileEvent): void {
-    if (event.id !== undefined) return;
+    const { optional } = event;
+    if (optional[SLOTS.id] !== undefined) return;
     if (event.time !== this.#time || event.sheet !== this.#sheet) this.#repeats.clear();
     this.#time = event.time;
     this.#sheet = event.sheet;
 
-    let hash = event.source === undefined ? this.#seed : hashText(event.source, this.#seed);
+    const source = optional[SLOTS.source] as string | undefined;
+    let hash = source === undefined ? this.#seed : hashText(source, this.#seed);
     hash = hashText(event.action, hashText(event.productId, hashText(event.userId, hash)));
     if (!event.isTimeless) hash = hashText(unitsOf(event.time), hash);
     const repeat = this.#repeats.count(hash);
     // A fingerprint is looked up by its event's day, and a row without a time gets another day in each import.
-    if (event.isTimeless) event.id = `row:${hash.toString(36)}:${repeat}`;
-    else event.fingerprint ??= repeat ? hashText(unitsOf(repeat), hash) : hash;
+    if (event.isTimeless) optional[SLOTS.id] = `row:${hash.toString(36)}:${repeat}`;
+    else optional[SLOTS.fingerprint] ??= repeat ? hashText(unitsOf(repeat), hash) : hash;
   }
 }

@@ -1,7 +1,9 @@
 import type { Product, User } from '../../schema/catalogue.js';
 import type { Rejection } from '../../schema/event.js';
-import { ExternalSort } from './external-sort.js';
-import { packEvents, unpackEvents, type EventColumns, type FileEvent } from './event-columns.js';
+import { EventColumnsBuilder, type EventColumns } from './event-columns.js';
+import { eventAt, EventRowsBuilder } from './event-rows.js';
+import { ArrayBuilder, ExternalSort } from './external-sort.js';
+import type { FileEvent } from './file-event.js';
 import { Fingerprinter } from './fingerprints.js';
 
 export type Batch =
@@ -11,21 +13,18 @@ export type Batch =
   | { events: EventColumns }
   | { rejections: Rejection[] };
 
-const length = (text: string | undefined) => text?.length ?? 0;
 const inFileOrder = <Item>() =>
-  new ExternalSort<Item>({ keyOf: () => 0, weigh: (item) => 400 + JSON.stringify(item).length });
+  new ExternalSort<Item, Item[]>({
+    keyOf: () => 0,
+    weigh: (item) => 400 + JSON.stringify(item).length,
+    builder: new ArrayBuilder(),
+    itemAt: (items, row) => items[row]!,
+  });
 
-/** One long text is stored far faster than thousands of short ones. */
-function joinTexts({ texts, ...columns }: EventColumns) {
-  const lengths = new Uint32Array(texts.length);
-  for (let at = 0; at < texts.length; at++) lengths[at] = texts[at]!.length;
-  return { ...columns, joined: texts.join(''), lengths };
-}
-
-function splitTexts({ joined, lengths, ...columns }: ReturnType<typeof joinTexts>): EventColumns {
-  const texts: string[] = [];
-  for (let at = 0, start = 0; at < lengths.length; at++) texts.push(joined.slice(start, (start += lengths[at]!)));
-  return { ...columns, texts };
+function weighEvent({ userId, productId, optional }: FileEvent): number {
+  let bytes = 200 + userId.length + productId.length;
+  for (const value of optional) if (typeof value === 'string') bytes += 2 * value.length;
+  return bytes;
 }
 
 /** Holds all that was read, on disk, until the last row has shown that the files are understood. */
@@ -35,27 +34,26 @@ export class Spool {
   readonly spared = inFileOrder<string>();
   readonly users = inFileOrder<User>();
   readonly rejections = inFileOrder<Rejection>();
-  readonly events = new ExternalSort<FileEvent, ReturnType<typeof joinTexts>>({
-    keyOf: (event) => event.time,
-    weigh: (event) =>
-      200 + event.userId.length + event.productId.length + 2 * length(event.context) + length(event.recommendationId),
-    packing: {
-      pack: (events) => joinTexts(packEvents(events, false)),
-      unpack: (stored) => unpackEvents(splitTexts(stored)),
-    },
+  readonly events = new ExternalSort({
+    keyOf: (event: FileEvent) => event.time,
+    weigh: weighEvent,
+    builder: new EventRowsBuilder(),
+    itemAt: eventAt,
   });
 
   /** Products come before events, whose profiles need them. */
   *batches(source: string | undefined): Generator<Batch> {
-    for (const products of this.products.sorted()) yield { products };
-    for (const spared of this.spared.sorted()) yield { spared };
-    for (const users of this.users.sorted()) yield { users };
+    for (const products of this.products.sorted(new ArrayBuilder<Product>())) yield { products };
+    for (const spared of this.spared.sorted(new ArrayBuilder<string>())) yield { spared };
+    for (const users of this.users.sorted(new ArrayBuilder<User>())) yield { users };
     const fingerprinter = new Fingerprinter(source);
-    for (const events of this.events.sorted()) {
-      for (const event of events) fingerprinter.mark(event);
-      yield { events: packEvents(events, true) };
-    }
-    for (const rejections of this.rejections.sorted()) yield { rejections };
+    const columns = new EventColumnsBuilder();
+    const add = (event: FileEvent) => {
+      fingerprinter.mark(event);
+      columns.add(event);
+    };
+    for (const events of this.events.sorted({ add, build: () => columns.build() })) yield { events };
+    for (const rejections of this.rejections.sorted(new ArrayBuilder<Rejection>())) yield { rejections };
   }
 
   close(): void {

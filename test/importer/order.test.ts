@@ -1,6 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ExternalSort } from '../../services/importer/external-sort.js';
+import { ACTIONS } from '../../schema/actions.js';
+import { OPTIONAL_FIELDS } from '../../schema/event.js';
+import { decodeEvents, EventColumnsBuilder } from '../../services/importer/event-columns.js';
+import { eventAt, EventRowsBuilder } from '../../services/importer/event-rows.js';
+import { ArrayBuilder, ExternalSort } from '../../services/importer/external-sort.js';
+import { IS_NUMBER, toFileEvent } from '../../services/importer/file-event.js';
 import { csv, eventsOf, lines, SEEDED } from './reading.js';
 
 const HEADER = ['userId', 'productId', 'action', 'time'];
@@ -8,9 +13,15 @@ const fingerprintsOf = async (contents, options) =>
   (await eventsOf(contents, options)).map(({ fingerprint }) => fingerprint);
 
 function sortedOnDisk(items, runBytes) {
-  const sort = new ExternalSort({ keyOf: ([key]) => key, weigh: () => 1, runBytes });
+  const sort = new ExternalSort({
+    keyOf: ([key]) => key,
+    weigh: () => 1,
+    builder: new ArrayBuilder(),
+    itemAt: (stored, row) => stored[row],
+    runBytes,
+  });
   for (const item of items) sort.add(item);
-  const sorted = [...sort.sorted()].flat();
+  const sorted = [...sort.sorted(new ArrayBuilder())].flat();
   sort.close();
   return sorted;
 }
@@ -83,4 +94,24 @@ test('rows without a time get ids that do not depend on when they are imported',
       "row:1u4t20yliy:1",
     ]
   `);
+});
+
+test('events that are spooled to disk come back whole and in order, whichever fields each has', () => {
+  const maybe = (values) => fc.option(values, { nil: undefined });
+  const text = fc.string({ unit: 'binary', minLength: 1, maxLength: 20 });
+  const optional = OPTIONAL_FIELDS.map((field, slot) => [
+    field,
+    maybe(field === 'context' ? fc.record({ note: text }) : IS_NUMBER[slot] ? fc.double({ noNaN: true }) : text),
+  ]);
+  const required = { userId: text, productId: text, action: fc.constantFrom(...ACTIONS), time: fc.nat(20) };
+  const events = fc.array(fc.record({ ...required, ...Object.fromEntries(optional) }), { maxLength: 300, size: 'max' });
+  const property = fc.property(events, fc.constantFrom(7, 256, 1e6), (given, runBytes) => {
+    const plan = { keyOf: ({ time }) => time, weigh: () => 1, builder: new EventRowsBuilder(), itemAt: eventAt };
+    const sort = new ExternalSort({ ...plan, runBytes });
+    for (const event of given) sort.add(toFileEvent(event, 0, false));
+    const sorted = [...sort.sorted(new EventColumnsBuilder())].flatMap(decodeEvents);
+    sort.close();
+    expect(sorted).toEqual(given.toSorted((a, b) => a.time - b.time));
+  });
+  fc.assert(property, { ...SEEDED, numRuns: 20 });
 });

@@ -219,3 +219,13 @@ test('no content causes anything but a result or a clear error', () => {
   );
   return fc.assert(property, { ...SEEDED, numRuns: 300 });
 });
+
+test('further columns reach the context exactly, whatever needs escaping in their names and cells', () => {
+  const text = fc.string({ unit: fc.constantFrom(...'a"\\\n\t\x7f\u2028é😀', '\ud800'), minLength: 1 });
+  const property = fc.asyncProperty(text, text, async (name, value) => {
+    const context = { [`x${name}`]: value, 7: 1.5, isNew: false };
+    const record = { userId: 'u', productId: 'p', action: 'view', time: 1700000000, ...context };
+    expect((await eventsOf(lines(JSON.stringify(record))))[0].context).toEqual(context);
+  });
+  return fc.assert(property, { ...SEEDED, numRuns: 40 });
+});

@@ -1,5 +1,5 @@
 import { strToU8, zipSync } from 'fflate';
-import { toShopEvent, unpackEvents } from '../../services/importer/event-columns.js';
+import { decodeEvents } from '../../services/importer/event-columns.js';
 import { copyInput } from '../../services/importer/files/input.js';
 import { readFiles } from '../../services/importer/read-files.js';
 import { Spool } from '../../services/importer/spool.js';
@@ -14,7 +14,7 @@ export async function read(kind, contents, options = {}) {
     const report = await readFiles({ kind, options, inputs: files.map(({ input }) => input), timeZone: 'UTC' }, spool);
     const batches = [...spool.batches(options.source)];
     const all = (name) => batches.flatMap((batch) => batch[name] ?? []);
-    const events = batches.flatMap((batch) => (batch.events ? unpackEvents(batch.events).map(toShopEvent) : []));
+    const events = batches.flatMap((batch) => (batch.events ? decodeEvents(batch.events) : []));
     const reasons = report.reasons.map(({ origin, reason }) => `${origin.split(':').at(-1)}: ${reason}`);
     return { report, reasons, events, products: all('products'), users: all('users'), rejections: all('rejections') };
   } finally {

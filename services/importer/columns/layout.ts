@@ -26,6 +26,7 @@ export class Layout<Kind extends ImportKind> {
   readonly #dropped = new Set<number>();
   #extras: Extra[] | undefined;
   #seenColumns: number;
+  #revision = 0;
 
   /** `presets` are pairs like those of `--map`, which may overrule them. */
   constructor(
@@ -43,6 +44,11 @@ export class Layout<Kind extends ImportKind> {
 
   get #fields(): FieldOf<Kind>[] {
     return Object.keys(this.at) as FieldOf<Kind>[];
+  }
+
+  /** Rises whenever a column's use may have changed. */
+  get revision(): number {
+    return this.#revision;
   }
 
   has(field: FieldOf<Kind>): boolean {
@@ -77,17 +83,17 @@ export class Layout<Kind extends ImportKind> {
   assign(field: FieldOf<Kind>, at: number): void {
     if (this.isMapped(field)) return;
     this.at[field] = at;
-    this.#extras = undefined;
+    this.#changed();
   }
 
   rename(at: number, name: string): void {
     if (at !== ABSENT && !this.#renamed.has(at)) this.#renamed.set(at, name);
-    this.#extras = undefined;
+    this.#changed();
   }
 
   drop(at: number): void {
     this.#dropped.add(at);
-    this.#extras = undefined;
+    this.#changed();
   }
 
   /** These fields stay as they are, whatever keys later JSON records bring. */
@@ -107,7 +113,7 @@ export class Layout<Kind extends ImportKind> {
     const from = this.#seenColumns;
     if (from === this.headers.length) return;
     this.#seenColumns = this.headers.length;
-    this.#extras = undefined;
+    this.#changed();
     for (const field of this.#fields) this.claim(field, this.#names[field]!, from);
   }
 
@@ -138,6 +144,11 @@ export class Layout<Kind extends ImportKind> {
       const extra = use === 'skipped' ? undefined : this.extras.find((column) => column.at === at);
       return extra ? { header, use, name: extra.name } : { header, use: 'skipped' };
     });
+  }
+
+  #changed(): void {
+    this.#extras = undefined;
+    this.#revision++;
   }
 
   #findExtras(): Extra[] {

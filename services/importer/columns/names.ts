@@ -1,4 +1,5 @@
 import type { ImportKind } from '../../../schema/api/imports.js';
+import { OPTIONAL_FIELDS, type OptionalField } from '../../../schema/event.js';
 
 /** A header without its case, accents, spaces and punctuation. `#` reads as "no", as in `Order #`. */
 export const plainName = (header: string): string =>
@@ -24,9 +25,15 @@ const PRODUCT_NAME =
 const PRICE =
   'price unitprice itemprice productprice lineitemprice priceeach priceperunit itemcost 单价 价格 preis prix precio';
 
+/** An optional field of an event that is given no headers here is read from a column of its own name. */
+function withOwnNames<Listed extends Record<string, string[]>>(listed: Listed) {
+  const unlisted = OPTIONAL_FIELDS.filter((field) => !(field in listed)).map((field) => [field, names(field)]);
+  return { ...listed, ...(Object.fromEntries(unlisted) as Record<OptionalField, string[]>) };
+}
+
 /** For each field, the headers that stand for it. Where a file has several, the earliest here wins. */
 export const FIELD_NAMES = {
-  events: {
+  events: withOwnNames({
     userId: names(`${USER} ${VISITOR} ${EMAIL} username`),
     sessionId: names(`sessionid usersession session visitid sessionkey 会话id ${VISITOR}`),
     productId: names(`${PRODUCT} product item article 商品 产品 artikel`),
@@ -54,10 +61,7 @@ export const FIELD_NAMES = {
     price: names(`${PRICE} saleprice salesprice`),
     channel: names('channel channelid saleschannel saleschannelid 渠道 kanal'),
     source: names('source utmsource trafficsource 来源'),
-    recommendationId: names('recommendationid'),
-    context: names('context'),
-    fingerprint: names('fingerprint'),
-  },
+  }),
   products: {
     id: names(`id ${PRODUCT} code 编号`),
     name: names(`name title ${PRODUCT_NAME} 名称 标题 bezeichnung nom nombre`),

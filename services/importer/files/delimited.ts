@@ -11,6 +11,15 @@ export interface Dialect {
 
 const quotesIn = (text: string) => text.split('"').length - 1;
 
+const isVisibleAscii = (unit: number) => unit > 0x20 && unit < 0x7f;
+
+/** Few cells are padded, and a look at both ends is cheaper than `trim`. */
+function trimmedSlice(text: string, start: number, end: number): string {
+  if (start === end) return '';
+  const cell = text.slice(start, end);
+  return isVisibleAscii(text.charCodeAt(start)) && isVisibleAscii(text.charCodeAt(end - 1)) ? cell : cell.trim();
+}
+
 /**
  * Frames lines into records, and leaves their quoting to Papa Parse. Given a whole file, a CSV parser lets one stray
  * quote swallow the rows after it; here such a line is rejected alone, and every row knows its line number.
@@ -103,14 +112,15 @@ export class RecordSplitter {
 
   /** Twice as fast as `split`, which leaves compiled code for each line. */
   #splitPlainly(text: string): string[] {
-    const { separator } = this.#dialect;
-    const cells: string[] = [];
-    for (let start = 0; ;) {
-      const end = text.indexOf(separator, start);
-      cells.push(text.slice(start, end < 0 ? text.length : end).trim());
-      if (end < 0) return cells;
-      start = end + separator.length;
+    const { separator, width } = this.#dialect;
+    const cells: string[] = new Array(Math.min(width, text.length));
+    let count = 0;
+    for (let start = 0, end = 0; end >= 0; start = end + separator.length) {
+      end = text.indexOf(separator, start);
+      cells[count++] = trimmedSlice(text, start, end < 0 ? text.length : end);
     }
+    if (count < cells.length) cells.length = count;
+    return cells;
   }
 
   #emit(line: number, text: string, cells: string[]): void {

@@ -7,6 +7,20 @@ import { isBlank, isObject } from '../files/sheet.js';
 const SAFE_CHARACTERS = 4096;
 const CUT_TO_CHARACTERS = 500;
 
+const NEEDS_ESCAPE = /["\\\p{Cc}\p{Cs}]/u;
+const jsonOf = (value: unknown) =>
+  typeof value === 'string' && !NEEDS_ESCAPE.test(value) ? `"${value}"` : JSON.stringify(value);
+
+/** JSON of an object with these entries, at a fraction of the cost of making the object. Undefined if one is nested. */
+function flatJson(entries: [string, unknown][]): string | undefined {
+  let members = '';
+  for (const [name, value] of entries) {
+    if (typeof value === 'object') return undefined;
+    members += `${members && ','}${jsonOf(name)}:${jsonOf(value)}`;
+  }
+  return `{${members}}`;
+}
+
 /** An event's further columns as JSON, or undefined when it has none. A price that gave no value is among them. */
 export function contextOf(
   cells: unknown[],
@@ -20,16 +34,16 @@ export function contextOf(
   const add = (name: string, column: number) =>
     column !== ABSENT && !isBlank(cells[column]) && entries.push([name, cells[column]]);
   for (const { at: column, name } of extras) add(name, column);
-  add(layout.headerOf('sessionId'), at.sessionId);
+  if (at.sessionId !== ABSENT) add(layout.headerOf('sessionId'), at.sessionId);
   if (keepsPrice) add(layout.headerOf('price'), at.price);
   const given = at.context === ABSENT ? undefined : cells[at.context];
   if (!isObject(given)) add('context', at.context);
   if (!entries.length && !isObject(given)) return undefined;
 
   const gather = () => (isObject(given) ? { ...Object.fromEntries(entries), ...given } : Object.fromEntries(entries));
-  const text = JSON.stringify(gather());
-  const isFlat = !given && entries.every(([, value]) => typeof value !== 'object');
-  if ((isFlat && text.length < SAFE_CHARACTERS) || !contextFault(gather())) return text;
+  const flat = given ? undefined : flatJson(entries);
+  if (flat !== undefined && flat.length < SAFE_CHARACTERS) return flat;
+  if (!contextFault(gather())) return JSON.stringify(gather());
 
   // A long review or description is no reason to lose the event.
   entries = entries.map(([name, value]) => [

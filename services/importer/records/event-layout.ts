@@ -1,9 +1,16 @@
 import { quote } from '../../../schema/errors.js';
+import { EVENT_FIELDS, OPTIONAL_FIELDS } from '../../../schema/event.js';
 import { ABSENT, Layout } from '../columns/layout.js';
 import { LOOSE_VALUE_NAMES, plainName } from '../columns/names.js';
 import type { Table } from '../columns/table.js';
 import { Doubt } from '../faults.js';
 import { isBlank, isCompound } from '../files/sheet.js';
+
+/** The columns that hold quantities and money. */
+export const AMOUNT_FIELDS = [
+  ...OPTIONAL_FIELDS.filter((field) => EVENT_FIELDS[field].type === 'amount'),
+  'price',
+] as const;
 
 /** The columns of a log or an order export, by their names and, where a name can mislead, by what they hold. */
 export function eventLayout(table: Table): Layout<'events'> {
@@ -23,7 +30,7 @@ export function eventLayout(table: Table): Layout<'events'> {
   if (!layout.has('sessionId')) layout.require('userId');
   layout.require('productId');
   if (!layout.has('price')) layout.claim('value', LOOSE_VALUE_NAMES);
-  for (const field of ['quantity', 'value', 'price'] as const) {
+  for (const field of AMOUNT_FIELDS) {
     const cells = table.sampleOf(layout.at[field]);
     if (cells.length > 2 && !cells.some((cell) => /\d/.test(String(cell)))) layout.assign(field, ABSENT);
   }

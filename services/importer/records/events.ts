@@ -1,18 +1,17 @@
-import { quote } from '../../../schema/errors.js';
 import { readEventText } from '../../../schema/event-forms.js';
-import { timeFault, type ShopEvent } from '../../../schema/event.js';
+import { MAX_AMOUNT, timeFault } from '../../../schema/event.js';
 import { ABSENT, type Layout } from '../columns/layout.js';
 import { EMAIL_NAMES } from '../columns/names.js';
 import type { Table } from '../columns/table.js';
-import type { FileEvent } from '../event-columns.js';
 import { RowFault } from '../faults.js';
-
-import { isBlank, type Row } from '../files/sheet.js';
+import { noValues, SLOTS, toFileEvent, type FileEvent } from '../file-event.js';
+import type { Row } from '../files/sheet.js';
 import { AmountReader } from '../values/amounts.js';
 import { idReaderOf, type IdReader } from '../values/ids.js';
 import { EventActions } from './event-actions.js';
 import { contextOf } from './event-context.js';
-import { eventLayout } from './event-layout.js';
+import { FieldReader, readFingerprint, readText } from './event-fields.js';
+import { AMOUNT_FIELDS, eventLayout } from './event-layout.js';
 import { EventTimes } from './event-times.js';
 
 export interface EventSetting {
@@ -33,6 +32,8 @@ export class EventReader {
   readonly #actions: EventActions;
   readonly #times: EventTimes;
   readonly #amounts: AmountReader;
+  readonly #amountFields: FieldReader;
+  readonly #textFields: FieldReader;
   readonly #emailAt: number;
 
   constructor(table: Table, setting: EventSetting) {
@@ -44,7 +45,9 @@ export class EventReader {
     this.#actions = new EventActions(table, layout);
     if (table.sample.length) this.#actions.requireOne();
     this.#times = new EventTimes(table, layout, setting.timeZone);
-    this.#amounts = new AmountReader(table, () => [layout.at.quantity, layout.at.value, layout.at.price]);
+    this.#amounts = new AmountReader(table, () => AMOUNT_FIELDS.map((field) => layout.at[field]));
+    this.#amountFields = new FieldReader(layout, { amount: (cell, field) => this.#amounts.read(cell, field) });
+    this.#textFields = new FieldReader(layout, { label: this.#readId, text: readText });
   }
 
   /** No event for a row that is skipped, and several for a click record with a count. */
@@ -63,13 +66,15 @@ export class EventReader {
     if (fault) throw new RowFault(fault);
     if (time === undefined) this.#table.notes.add('Rows without a time are given the present one.');
 
-    let quantity = this.#amounts.read(cellAt(cells, at.quantity), 'quantity');
-    let value = this.#amounts.read(cellAt(cells, at.value), 'value');
+    const optional = noValues();
+    this.#amountFields.readInto(optional, cells);
+    let quantity = optional[SLOTS.quantity] as number | undefined;
+    let value = optional[SLOTS.value] as number | undefined;
     const price = this.priceOf(row);
     const isTrade = quantity !== undefined || action === 'buy' || action === 'refund';
     if (value === undefined && price !== undefined && isTrade) {
       value = Number((price * (quantity ?? 1)).toPrecision(14));
-      if (Math.abs(value) > 1e12) throw new RowFault('value: quantity times price is too large');
+      if (Math.abs(value) > MAX_AMOUNT) throw new RowFault('value: quantity times price is too large');
     }
     // An export is read back as it is, whatever its signs.
     if (!this.#isExport && (action === 'refund' || (quantity !== undefined && quantity < 0))) {
@@ -77,24 +82,14 @@ export class EventReader {
       quantity &&= Math.abs(quantity);
       value &&= Math.abs(value);
     }
-    const event: FileEvent = {
-      id: this.#label(cells, at.id, 'id'),
-      userId,
-      productId,
-      action,
-      time: time ?? this.#setting.arrivedAt,
-      channel: this.#label(cells, at.channel, 'channel'),
-      source: this.#label(cells, at.source, 'source'),
-      orderId: this.#label(cells, at.orderId, 'orderId'),
-      quantity,
-      value,
-      recommendationId: readRecommendationId(cellAt(cells, at.recommendationId)),
-      context: contextOf(cells, this.layout, value === undefined && price !== undefined, this.#table.notes),
-      fingerprint: readFingerprint(cellAt(cells, at.fingerprint)),
-      sheet: this.#setting.sheet,
-      isTimeless: time === undefined,
-    };
-    return [event];
+    optional[SLOTS.quantity] = quantity;
+    optional[SLOTS.value] = value;
+    this.#textFields.readInto(optional, cells);
+    const keepsPrice = value === undefined && price !== undefined;
+    optional[SLOTS.context] = contextOf(cells, this.layout, keepsPrice, this.#table.notes);
+    optional[SLOTS.fingerprint] = readFingerprint(cellAt(cells, at.fingerprint));
+    const { sheet, arrivedAt } = this.#setting;
+    return [{ userId, productId, action, time: time ?? arrivedAt, optional, sheet, isTimeless: time === undefined }];
   }
 
   get #isExport(): boolean {
@@ -131,23 +126,6 @@ export class EventReader {
     const { sheet, arrivedAt } = this.#setting;
     const { events, reason } = readEventText(text, arrivedAt);
     if (!events) throw new RowFault(reason);
-    return events.map(({ context, ...event }: ShopEvent) => ({
-      ...event,
-      context: context && JSON.stringify(context),
-      sheet,
-      isTimeless: event.time === arrivedAt,
-    }));
+    return events.map((event) => toFileEvent(event, sheet, event.time === arrivedAt));
   }
-}
-
-function readRecommendationId(cell: unknown): string | undefined {
-  if (isBlank(cell)) return undefined;
-  if (typeof cell === 'string' && cell.length <= 2048) return cell;
-  throw new RowFault('recommendationId: must be text of at most 2048 characters');
-}
-
-function readFingerprint(cell: unknown): number | undefined {
-  if (isBlank(cell)) return undefined;
-  if (Number.isSafeInteger(cell) && (cell as number) >= 0) return cell as number;
-  throw new RowFault(`fingerprint: ${quote(cell)} is not one that an export wrote`);
 }

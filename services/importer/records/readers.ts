@@ -5,8 +5,9 @@ import { isoTime } from '../../../schema/time.js';
 import { ABSENT, type Layout } from '../columns/layout.js';
 import { ORDERED_NAME_NAMES } from '../columns/names.js';
 import type { Table } from '../columns/table.js';
-import { toShopEvent, type FileEvent } from '../event-columns.js';
+import { decodeEvents, EventColumnsBuilder } from '../event-columns.js';
 import { Doubt, RowFault } from '../faults.js';
+import type { FileEvent } from '../file-event.js';
 import { isCompound, type Row } from '../files/sheet.js';
 import type { Spool } from '../spool.js';
 import { idReaderOf, isMissing } from '../values/ids.js';
@@ -80,6 +81,13 @@ function catalogueReaderOf<Item extends Product | User>(
   return { layout, sample, read, subjectOf: ({ cells }) => readId(cells[layout.at.id], 'id') };
 }
 
+/** The event as the jobs would get it. */
+function sampleOf(event: FileEvent): Record<string, unknown> {
+  const columns = new EventColumnsBuilder();
+  columns.add(event);
+  return { ...decodeEvents(columns.build())[0], time: isoTime(event.time) };
+}
+
 function eventReaderOf(table: Table, setting: EventSetting, to: Destination): RowReader {
   const reader = new EventReader(table, setting);
   const { layout } = reader;
@@ -109,7 +117,7 @@ function eventReaderOf(table: Table, setting: EventSetting, to: Destination): Ro
   function read(row: Row): boolean {
     const events = reader.read(row);
     for (const event of events) {
-      if (sample.length < SAMPLE_RECORDS) sample.push({ ...toShopEvent(event), time: isoTime(event.time) });
+      if (sample.length < SAMPLE_RECORDS) sample.push(sampleOf(event));
       if (event.time < to.firstTime) to.firstTime = event.time;
       if (event.time > to.lastTime) to.lastTime = event.time;
       if (catalogue) noteProduct(event, row);

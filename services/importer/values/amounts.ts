@@ -1,12 +1,12 @@
 import type { ImportOptions } from '../../../schema/api/imports.js';
 import { quote } from '../../../schema/errors.js';
+import { MAX_AMOUNT } from '../../../schema/event.js';
 import type { Table } from '../columns/table.js';
 import { Doubt, OpenQuestion, RowFault } from '../faults.js';
 import { isMissing } from './ids.js';
 
 type Mark = NonNullable<ImportOptions['decimal']>;
 
-const MAX_AMOUNT = 1e12;
 const CURRENCY =
   /^(?:[A-Z]{0,2}\p{Sc}|[A-Z]{3}(?![A-Z])|kr\.?|Rs\.?)|(?:\p{Sc}|(?<![A-Z])[A-Z]{3}|元|円|kr\.?|zł|Kč)$/u;
 const FORMS: Record<Mark, RegExp> = {

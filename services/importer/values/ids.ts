@@ -3,11 +3,15 @@ import { idFault } from '../../../schema/id.js';
 import { RowFault } from '../faults.js';
 import type { Sheet } from '../files/sheet.js';
 
-const NOTHING = new Set(['', 'NA', 'N/A', 'n/a', '#N/A', 'NaN', 'nan', 'NaT', '<NA>', 'NULL', 'null', 'None', '\\N']);
+const NOTHING = new Set(['NA', 'N/A', 'n/a', '#N/A', 'NaN', 'nan', 'NaT', '<NA>', 'NULL', 'null', 'None', '\\N']);
+const NOTHING_STARTS = new Set([...NOTHING].map((text) => text.charCodeAt(0)));
 
 /** Whether a cell is empty, or holds what databases and data frames write for "no value". */
-export const isMissing = (cell: unknown): boolean =>
-  cell == null || (typeof cell === 'string' && cell.length <= 4 && NOTHING.has(cell));
+export function isMissing(cell: unknown): boolean {
+  if (typeof cell !== 'string') return cell == null;
+  // The first character spares most cells the cost of being hashed.
+  return cell === '' || (cell.length <= 4 && NOTHING_STARTS.has(cell.charCodeAt(0)) && NOTHING.has(cell));
+}
 
 /** Every character that a spreadsheet's doing, or a fault, could hinge on. Most ids have none. */
 const SUSPECT = /[#.='\0\uD800-\uDFFF\uFFFD]/;
@@ -33,8 +37,8 @@ function readJsonId(cell: unknown, field: string): string | undefined {
 
 function readCellId(cell: unknown, field: string): string | undefined {
   if (isMissing(cell)) return undefined;
+  if (typeof cell === 'string' && cell.length < 80 && !SUSPECT.test(cell)) return cell;
   const text = String(cell);
-  if (typeof cell === 'string' && text.length < 80 && !SUSPECT.test(text)) return text;
   // A spreadsheet keeps 15 digits of a number, and writes fewer.
   if (typeof cell === 'number' ? Math.abs(cell) >= 1e15 : /^\d\.\d+E\+\d\d$/i.test(text)) {
     const whole = wholeDigits(text);

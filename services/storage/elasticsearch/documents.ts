@@ -1,4 +1,4 @@
-import type { LoggedEvent, LoggedRejection } from '../../../schema/event.js';
+import { toShopEvent, type LoggedEvent, type LoggedRejection } from '../../../schema/event.js';
 import type { Write } from './search-index.js';
 
 /** A record's place in the topic. */
@@ -33,17 +33,8 @@ export function* eventWrites(records: readonly LogRecord[]): Generator<Write<Eve
   for (const { partition, offset, events = [], firstIndex = 0 } of records) {
     for (const [i, event] of events.entries()) {
       yield writeOf({
-        id: event.id,
-        userId: event.userId,
-        productId: event.productId,
-        action: event.action,
-        time: event.time,
-        channel: event.channel,
-        source: event.source,
-        orderId: event.orderId,
-        quantity: event.quantity,
-        value: event.value,
-        recommendationId: event.recommendationId,
+        ...toShopEvent(event),
+        fingerprint: undefined,
         context: event.context && searchable(event.context),
         contextJson: event.context && JSON.stringify(event.context),
         arrivedAt: event.arrivedAt,

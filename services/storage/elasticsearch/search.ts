@@ -1,6 +1,5 @@
 import type { estypes } from '@elastic/elasticsearch';
 import { z } from 'zod';
-import eventsTemplate from '../../../schema/elasticsearch/events.json' with { type: 'json' };
 import rejectionsTemplate from '../../../schema/elasticsearch/rejections.json' with { type: 'json' };
 import { UnavailableError } from '../../../schema/errors.js';
 import type { LoggedEvent, LoggedRejection } from '../../../schema/event.js';
@@ -10,6 +9,7 @@ import { chunksOf, healthOf, type ServerSettings } from '../calls/server-calls.j
 import { QUICK_MS, SearchConnection } from './connection.js';
 import { eventOf, eventWrites, rejectionWrites, withoutPlace } from './documents.js';
 import type { EventDocument, LogRecord, Position, RejectionDocument } from './documents.js';
+import { eventsTemplate } from './events-template.js';
 import { SearchIndex } from './search-index.js';
 import { TopProducts } from './top-products.js';
 

@@ -1,0 +1,39 @@
+import {
+  EVENT_FIELDS,
+  OPTIONAL_FIELDS,
+  type EventField,
+  type OptionalField,
+  type ShopEvent,
+} from '../../schema/event.js';
+
+/** A field's value in a file event. The context is JSON text. */
+export type FieldValue = string | number | undefined;
+
+/** An event on its way from a file. */
+export interface FileEvent extends Pick<ShopEvent, Exclude<EventField, OptionalField>> {
+  /** By `SLOTS`. A loop over fields reads an array several times faster than it reads properties by name. */
+  optional: FieldValue[];
+  /** Which of the import's sheets it came from. */
+  sheet: number;
+  /** Its row had no time, so it was given the present one. */
+  isTimeless: boolean;
+}
+
+/** Each optional field's index in `FileEvent.optional`. */
+export const SLOTS = Object.fromEntries(OPTIONAL_FIELDS.map((field, slot) => [field, slot])) as Record<
+  OptionalField,
+  number
+>;
+
+/** By slot: whether the field's value is a number, and not text. */
+export const IS_NUMBER = OPTIONAL_FIELDS.map((field) => ['amount', 'fingerprint'].includes(EVENT_FIELDS[field].type));
+
+export const noValues = (): FieldValue[] => new Array(IS_NUMBER.length);
+
+export function toFileEvent(event: ShopEvent, sheet: number, isTimeless: boolean): FileEvent {
+  const { userId, productId, action, time } = event;
+  const optional = OPTIONAL_FIELDS.map((field) =>
+    field === 'context' ? event.context && JSON.stringify(event.context) : event[field],
+  );
+  return { userId, productId, action, time, optional, sheet, isTimeless };
+}
