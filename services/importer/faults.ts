@@ -2,7 +2,7 @@ import type { ImportFault, ImportOptions } from '../../schema/api/imports.js';
 import { messageOf, UsageError } from '../../schema/errors.js';
 
 /** The file can be read in more than one way, or lacks something that an option can give. Nothing is written. */
-export class Doubt extends UsageError {
+export class OptionError extends UsageError {
   constructor(
     message: string,
     readonly option: keyof ImportOptions,
@@ -17,12 +17,12 @@ export class RowFault {
   constructor(readonly reason: string) {}
 }
 
-/** Thrown when a cell's meaning depends on the rest of its file. Once `settle` has looked, the row is read again. */
-export class OpenQuestion {
-  constructor(readonly settle: () => Promise<void>) {}
+/** Thrown when a cell's meaning depends on the rest of its file. After `scan`, the row is read again. */
+export class NeedsFullScan {
+  constructor(readonly scan: () => Promise<void>) {}
 }
 
 export function faultOf(error: unknown): ImportFault {
   const message = messageOf(error);
-  return error instanceof Doubt ? { message, option: error.option, headers: error.headers } : { message };
+  return error instanceof OptionError ? { message, option: error.option, headers: error.headers } : { message };
 }

@@ -3,7 +3,7 @@ import { FreshetError } from '../../schema/errors.js';
 import { rejectionOf } from '../../schema/event-forms.js';
 import { isoTime } from '../../schema/time.js';
 import type { Table } from './columns/table.js';
-import { Doubt, OpenQuestion, RowFault } from './faults.js';
+import { OptionError, NeedsFullScan, RowFault } from './faults.js';
 import type { Input } from './files/input.js';
 import { withSheets } from './files/open-sheets.js';
 import type { Row } from './files/sheet.js';
@@ -23,7 +23,7 @@ export interface ReadRequest extends ImportRequest {
   maxRows?: number;
 }
 
-/** Reads and checks every row into the spool, or throws at the first doubt. It touches no store. */
+/** Reads and checks every row into the spool, or throws at the first ambiguity. It touches no store. */
 export function readFiles(request: ReadRequest, spool?: Spool, onProgress?: (progress: ImportProgress) => void) {
   return new Reading(request, spool, onProgress).run();
 }
@@ -48,9 +48,9 @@ class Reading {
 
   async run(): Promise<ImportReport> {
     const { inputs, options, kind } = this.request;
-    if (options.replace && kind !== 'products') throw new Doubt('--replace is only for products', 'replace');
-    if (options.catalogue && kind !== 'events') throw new Doubt('--catalogue is only for events', 'catalogue');
-    if (options.timeOrigin && !options.timeUnit) throw new Doubt('--time-origin needs --time-unit', 'timeUnit');
+    if (options.replace && kind !== 'products') throw new OptionError('--replace is only for products', 'replace');
+    if (options.catalogue && kind !== 'events') throw new OptionError('--catalogue is only for events', 'catalogue');
+    if (options.timeOrigin && !options.timeUnit) throw new OptionError('--time-origin needs --time-unit', 'timeUnit');
     for (const [index, input] of inputs.entries()) {
       try {
         await withSheets(input, options, async (sheets) => {
@@ -84,7 +84,7 @@ class Reading {
       reader.layout.keepUp();
       for (let next = 0; next < rows.length;) {
         const stop = this.#readRows(rows, next, table, reader);
-        await stop?.question.settle();
+        await stop?.scan();
         next = stop?.at ?? rows.length;
       }
       this.#rows += rows.length;
@@ -101,7 +101,7 @@ class Reading {
     });
   }
 
-  /** Stops early at a row that raises a question about the whole file. */
+  /** Stops early at a row that cannot be read without a scan of the whole file. */
   #readRows(rows: Row[], from: number, table: Table, reader: RowReader) {
     for (let at = from; at < rows.length; at++) {
       try {
@@ -109,8 +109,8 @@ class Reading {
         if (reader.read(rows[at]!)) this.#report.accepted++;
         else this.#report.skipped++;
       } catch (thrown) {
-        if (thrown instanceof OpenQuestion) return { at, question: thrown };
-        if (thrown instanceof Doubt) thrown.message = `line ${rows[at]!.line}: ${thrown.message}`;
+        if (thrown instanceof NeedsFullScan) return { at, scan: thrown.scan };
+        if (thrown instanceof OptionError) thrown.message = `line ${rows[at]!.line}: ${thrown.message}`;
         if (!(thrown instanceof RowFault)) throw thrown;
         this.#reject(rows[at]!, thrown.reason, table, reader);
       }

@@ -3,7 +3,7 @@ import { Worker } from 'node:worker_threads';
 import type { ImportProgress, ImportReport } from '../../schema/api/imports.js';
 import { FreshetError } from '../../schema/errors.js';
 import { packagePath } from '../platform/package-files.js';
-import { Doubt } from './faults.js';
+import { OptionError } from './faults.js';
 import type { Batch } from './spool.js';
 import type { WorkerMessage, WorkerRequest } from './worker.js';
 
@@ -55,6 +55,6 @@ export class ReaderThread {
     const [message] = (await this.#messages.next()).value as [WorkerMessage];
     if (!('fault' in message)) return message;
     const { message: text, option, headers } = message.fault;
-    throw option ? new Doubt(text, option, headers) : new FreshetError(text);
+    throw option ? new OptionError(text, option, headers) : new FreshetError(text);
   }
 }

@@ -1,7 +1,7 @@
 import type { ImportKind, ImportOptions } from '../../schema/api/imports.js';
 import { quote } from '../../schema/errors.js';
 import { Table } from './columns/table.js';
-import { Doubt } from './faults.js';
+import { OptionError } from './faults.js';
 import type { Sheet } from './files/sheet.js';
 import type { RowReader } from './records/readers.js';
 
@@ -20,29 +20,29 @@ export async function understand(
   readerOf: (table: Table) => RowReader,
 ): Promise<{ chosen: Understood[]; notes: string[] }> {
   const chosen: Understood[] = [];
-  const doubts: Doubt[] = [];
+  const errors: OptionError[] = [];
   for (const sheet of sheets) {
     let table: Table | undefined;
     try {
       table = await Table.open(sheet, kind, options);
       if (table) chosen.push({ table, reader: readerOf(table) });
     } catch (error) {
-      if (!(error instanceof Doubt)) throw error;
+      if (!(error instanceof OptionError)) throw error;
       error.headers = table?.headers;
       if (sheets.length > 1) error.message = `sheet ${quote(sheet.title)}: ${error.message}`;
-      doubts.push(error);
+      errors.push(error);
     }
   }
 
-  // A sheet of notes lacks the columns. Any other doubt is about a sheet of data, which must not be left out.
+  // A sheet of notes lacks the columns. Any other error is about a sheet of data, which must not be left out.
   const layouts = new Set(chosen.map(({ table }) => columnsOf(table.headers)));
-  const serious = doubts.find(
+  const serious = errors.find(
     ({ option, headers }) => !['map', 'columns'].includes(option) || layouts.has(columnsOf(headers)),
   );
-  if (serious || (doubts.length && !chosen.length)) throw serious ?? doubts.find(({ headers }) => headers) ?? doubts[0];
+  if (serious || (errors.length && !chosen.length)) throw serious ?? errors.find(({ headers }) => headers) ?? errors[0];
   if (layouts.size > 1) {
     const titles = chosen.map(({ table }) => quote(table.sheet.title)).join(', ');
-    throw new Doubt(`its sheets have different columns (${titles}): choose one with --sheet`, 'sheet');
+    throw new OptionError(`its sheets have different columns (${titles}): choose one with --sheet`, 'sheet');
   }
-  return { chosen, notes: doubts.map(({ message }) => `Left out ${message}.`) };
+  return { chosen, notes: errors.map(({ message }) => `Left out ${message}.`) };
 }

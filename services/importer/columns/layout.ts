@@ -1,6 +1,6 @@
 import type { FileReport, ImportKind } from '../../../schema/api/imports.js';
 import { quote } from '../../../schema/errors.js';
-import { Doubt, RowFault } from '../faults.js';
+import { OptionError, RowFault } from '../faults.js';
 import { isCompound } from '../files/sheet.js';
 import { FIELD_NAMES, plainName, type FieldOf } from './names.js';
 import type { Table } from './table.js';
@@ -130,7 +130,7 @@ export class Layout<Kind extends ImportKind> {
   require(field: FieldOf<Kind>): void {
     if (this.has(field)) return;
     const listed = this.headers.filter(Boolean).slice(0, 30).map(quote).join(', ');
-    throw new Doubt(
+    throw new OptionError(
       `no column is known to hold ${field}: name it with --map ${field}=HEADER (there are ${listed})`,
       'map',
     );
@@ -170,13 +170,13 @@ export class Layout<Kind extends ImportKind> {
     const alias = this.kind !== 'events' && plainName(name) === `${this.kind.slice(0, -1)}id` ? 'id' : name;
     const field = this.#fields.find((candidate) => plainName(candidate) === plainName(alias));
     if (!field && name !== '-' && this.kind !== 'products') {
-      throw new Doubt(`--map: ${this.kind} have no field ${quote(name)}; use ${this.#fields.join(', ')}`, 'map');
+      throw new OptionError(`--map: ${this.kind} have no field ${quote(name)}; use ${this.#fields.join(', ')}`, 'map');
     }
     let at = header === '-' ? ABSENT : this.headers.indexOf(header);
     if (at === ABSENT && header !== '-') {
       at = this.find([plainName(header)]);
       const listed = this.headers.slice(0, 30).map(quote).join(', ');
-      if (at === ABSENT) throw new Doubt(`--map: there is no column ${quote(header)}, only ${listed}`, 'map');
+      if (at === ABSENT) throw new OptionError(`--map: there is no column ${quote(header)}, only ${listed}`, 'map');
     }
     if (!field) return name === '-' ? this.drop(at) : void this.#renamed.set(at, name);
     this.at[field] = at;

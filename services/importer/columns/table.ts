@@ -1,6 +1,6 @@
 import type { ImportKind, ImportOptions } from '../../../schema/api/imports.js';
 import { FreshetError, quote } from '../../../schema/errors.js';
-import { Doubt } from '../faults.js';
+import { OptionError } from '../faults.js';
 import { isBlank, isCompound, type Row, type Sheet } from '../files/sheet.js';
 import { FOUR_FIELDS, holdsFourFieldLines } from './four-fields.js';
 import { findHeading } from './header.js';
@@ -47,7 +47,8 @@ export class Table {
       this.notes.add(`The header is on line ${header.line}; what is above it is skipped.`);
 
     if (sheet.keys) {
-      if (options.columns) throw new Doubt('JSON has no columns by position: use --map in place of --columns', 'map');
+      if (options.columns)
+        throw new OptionError('JSON has no columns by position: use --map in place of --columns', 'map');
       this.headers = sheet.keys;
     } else if (options.columns) {
       this.headers = options.columns.split(',').map((name) => name.trim());
@@ -68,7 +69,7 @@ export class Table {
     } else {
       const start = `line ${top[0]!.line} is ${quote(top[0]!.text.slice(0, 100))}`;
       const advice = `name the columns in order, as in --columns ${EXAMPLES[kind]}, or by header with --map`;
-      throw new Doubt(`no header with known names was found (${start}): ${advice}`, 'columns');
+      throw new OptionError(`no header with known names was found (${start}): ${advice}`, 'columns');
     }
 
     // Some programs leave out the empty cells that end a row. In other files, a short row is a broken one.
@@ -140,7 +141,7 @@ export class Table {
     const widths = data.map(({ cells }) => cells.length).sort((a, b) => a - b);
     const width = this.#header?.cells.length ?? widths[widths.length >> 1] ?? this.headers.length;
     if (this.headers.length > width && this.sheet.kind === 'delimited') {
-      throw new Doubt(`--columns names ${this.headers.length} columns, but the file has ${width}`, 'columns');
+      throw new OptionError(`--columns names ${this.headers.length} columns, but the file has ${width}`, 'columns');
     }
     while (this.headers.length < width) this.headers.push('');
   }

@@ -1,7 +1,7 @@
 import { isAscii } from 'node:buffer';
 
 import { FreshetError, quote } from '../../../schema/errors.js';
-import { Doubt } from '../faults.js';
+import { OptionError } from '../faults.js';
 import { headOf, type Bytes } from './bytes.js';
 import { guessEncoding } from './guess-encoding.js';
 import { Utf8Decoder } from './utf8.js';
@@ -46,7 +46,10 @@ async function decoderOf(encoding: string): Promise<{ write(chunk: Buffer): stri
   if (encoding === 'utf-8') return new Utf8Decoder();
   const { default: iconv } = await import('iconv-lite');
   if (iconv.encodingExists(encoding)) return iconv.getDecoder(encoding);
-  throw new Doubt(`--encoding: ${quote(encoding)} is unknown; use a name such as utf-8, gbk or cp1252`, 'encoding');
+  throw new OptionError(
+    `--encoding: ${quote(encoding)} is unknown; use a name such as utf-8, gbk or cp1252`,
+    'encoding',
+  );
 }
 
 /** Separators, digits and line ends have a zero high byte in UTF-16, and no other text has zeros. */

@@ -1,6 +1,6 @@
 import { isAscii } from 'node:buffer';
 import { StringDecoder } from 'node:string_decoder';
-import { Doubt } from '../faults.js';
+import { OptionError } from '../faults.js';
 import type { Bytes } from './bytes.js';
 
 const EVIDENCE_BYTES = 256 * 1024;
@@ -68,5 +68,5 @@ export async function guessEncoding(bytes: Bytes): Promise<string> {
   }
   if (looksChinese(raw, highBytes)) return 'gb18030';
   const likeliest = (await import('chardet')).default.detect(evidence)?.toLowerCase() ?? 'gbk';
-  throw new Doubt(`its encoding is not clear: name it, perhaps with --encoding ${likeliest}`, 'encoding');
+  throw new OptionError(`its encoding is not clear: name it, perhaps with --encoding ${likeliest}`, 'encoding');
 }

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { FreshetError, quote } from '../../../schema/errors.js';
-import { Doubt } from '../faults.js';
+import { OptionError } from '../faults.js';
 import { MAX_COLUMNS, MAX_RECORD_CHARACTERS } from '../limits.js';
 import type { Bytes } from './bytes.js';
 import { faultyRow, overlongRow, type Row, type Sheet } from './sheet.js';
@@ -48,7 +48,7 @@ export async function workbookSheets(file: string, parts: Map<string, Bytes>, wa
     wanted ? title.toLowerCase() === wanted.toLowerCase() : !isHidden,
   );
   if (wanted && !chosen.length) {
-    throw new Doubt(
+    throw new OptionError(
       `--sheet: there is no ${quote(wanted)}, only ${all.map(({ title }) => quote(title)).join(', ')}`,
       'sheet',
     );

@@ -3,7 +3,7 @@ import { quote } from '../../../schema/errors.js';
 import { ABSENT, type Layout } from '../columns/layout.js';
 import { LOOSE_ACTION_NAMES, plainName } from '../columns/names.js';
 import type { Table } from '../columns/table.js';
-import { Doubt, RowFault } from '../faults.js';
+import { OptionError, RowFault } from '../faults.js';
 import { isBlank } from '../files/sheet.js';
 
 /** What analytics tools call the actions, as plain names. */
@@ -36,7 +36,7 @@ const readWord = (code: string) =>
 function actionOfFlag(text: string, option: 'action' | 'actions'): Action {
   const action = readAction(text);
   if (action) return action;
-  throw new Doubt(`--${option}: ${quote(text)} is not an action; use ${ACTIONS.join(', ')}`, option);
+  throw new OptionError(`--${option}: ${quote(text)} is not an action; use ${ACTIONS.join(', ')}`, option);
 }
 
 /** Reads the action column. What a number stands for is never guessed. */
@@ -57,7 +57,7 @@ export class EventActions {
     for (const pair of actions?.split(',') ?? []) {
       const [, code, name] = /^(.+)=([^=]+)$/.exec(pair) ?? [];
       if (!code || !name)
-        throw new Doubt(`--actions: ${quote(pair)} is not code=action, as in 0=view,1=buy`, 'actions');
+        throw new OptionError(`--actions: ${quote(pair)} is not code=action, as in 0=view,1=buy`, 'actions');
       this.#codes.set(codeOf(code), name.trim() === '-' ? null : actionOfFlag(name, 'actions'));
     }
 
@@ -84,7 +84,7 @@ export class EventActions {
   requireOne(): void {
     if (this.#fixed || this.#layout.has('action')) return;
     const advice = 'give --action buy or --action view for the whole file, or name the column with --map action=HEADER';
-    throw new Doubt(`no column is known to hold the action: ${advice}`, 'action');
+    throw new OptionError(`no column is known to hold the action: ${advice}`, 'action');
   }
 
   /** Null for a row that is to be skipped. */
@@ -114,7 +114,7 @@ export class EventActions {
         const sampled = this.#table.sampleOf(this.#layout.at.action).map(codeOf).filter(isNumber);
         const listed = [...new Set([code, ...sampled])].sort().slice(0, 10);
         const advice = `say what each means, as in --actions ${listed[0]}=view,${listed[1] ?? Number(code) + 1}=buy`;
-        throw new Doubt(`the actions are numbers (${listed.join(', ')}): ${advice}`, 'actions');
+        throw new OptionError(`the actions are numbers (${listed.join(', ')}): ${advice}`, 'actions');
       }
     }
     throw new RowFault(`action: ${quote(cell)} is unknown; --actions can say what it means, or skip it`);

@@ -3,7 +3,7 @@ import { EVENT_FIELDS, OPTIONAL_FIELDS } from '../../../schema/event.js';
 import { ABSENT, Layout } from '../columns/layout.js';
 import { LOOSE_VALUE_NAMES, plainName } from '../columns/names.js';
 import type { Table } from '../columns/table.js';
-import { Doubt } from '../faults.js';
+import { OptionError } from '../faults.js';
 import { isBlank, isCompound } from '../files/sheet.js';
 
 /** The columns that hold quantities and money. */
@@ -62,7 +62,7 @@ function checkIdColumn(table: Table, layout: Layout<'events'>): void {
     if ((products.get(key) ?? cells[productId]) !== cells[productId]) {
       const header = layout.headerOf('id');
       const advice = `give --map orderId=${header} if it numbers orders, or --map id=${header} to count only the first`;
-      throw new Doubt(
+      throw new OptionError(
         `${header} ${quote(cells[id])} comes again on line ${line} with another product: ${advice}`,
         'map',
       );

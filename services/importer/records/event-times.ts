@@ -2,7 +2,7 @@ import { quote } from '../../../schema/errors.js';
 import { DAY_MS } from '../../../schema/time.js';
 import { ABSENT, type Layout } from '../columns/layout.js';
 import type { Table } from '../columns/table.js';
-import { Doubt, RowFault } from '../faults.js';
+import { OptionError, RowFault } from '../faults.js';
 import { midnightOf, monthOf, parseClock, type WallTime } from '../values/dates.js';
 import { isMissing } from '../values/ids.js';
 import { TimeReader } from '../values/times.js';
@@ -83,7 +83,10 @@ export class EventTimes {
     if (offsetMs !== undefined) return wallMs - offsetMs;
     if (!this.#table.options.timeZone) {
       if (zoneName)
-        throw new Doubt(`${zoneName} does not tell the offset: give --time-zone, as in Asia/Shanghai`, 'timeZone');
+        throw new OptionError(
+          `${zoneName} does not tell the offset: give --time-zone, as in Asia/Shanghai`,
+          'timeZone',
+        );
       this.#table.notes.add(this.#zoneNote);
     }
     return wallMs >= -DAY_MS && wallMs < YEAR_10000_MS ? this.#clock.instantOf(wallMs) : wallMs;

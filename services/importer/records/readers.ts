@@ -6,7 +6,7 @@ import { ABSENT, type Layout } from '../columns/layout.js';
 import { ORDERED_NAME_NAMES } from '../columns/names.js';
 import type { Table } from '../columns/table.js';
 import { decodeEvents, EventColumnsBuilder } from '../event-columns.js';
-import { Doubt, RowFault } from '../faults.js';
+import { OptionError, RowFault } from '../faults.js';
 import type { FileEvent } from '../file-event.js';
 import { isCompound, type Row } from '../files/sheet.js';
 import type { Spool } from '../spool.js';
@@ -95,7 +95,10 @@ function eventReaderOf(table: Table, setting: EventSetting, to: Destination): Ro
   const nameAt = layout.find(ORDERED_NAME_NAMES, layout.free);
   const { catalogue } = table.options;
   if (catalogue && nameAt === ABSENT && !layout.has('price')) {
-    throw new Doubt('--catalogue needs a column of product names or of unit prices, and none is known', 'catalogue');
+    throw new OptionError(
+      '--catalogue needs a column of product names or of unit prices, and none is known',
+      'catalogue',
+    );
   }
   if (!catalogue && nameAt !== ABSENT && layout.has('price')) {
     table.notes.add('The file has product names and prices: --catalogue adds those products to the catalogue.');

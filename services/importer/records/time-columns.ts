@@ -2,7 +2,7 @@ import { quote } from '../../../schema/errors.js';
 import { ABSENT, type Layout } from '../columns/layout.js';
 import { LOOSE_TIME_NAMES, type FieldOf } from '../columns/names.js';
 import type { Table } from '../columns/table.js';
-import { Doubt } from '../faults.js';
+import { OptionError } from '../faults.js';
 import { looksLikeDate, looksLikeTime } from '../values/dates.js';
 
 const DATE_PARTS = ['year', 'month', 'day'] as const;
@@ -72,5 +72,8 @@ function findByContent(table: Table, layout: Layout<'events'>, field: 'time' | '
   const suspects = first ? fitting : others.filter(({ name }) => isNamedSo(name));
   if (!suspects.length) return;
   const named = suspects.map(({ name }) => quote(name)).join(' or ');
-  throw new Doubt(`the time may be in ${named}: give --map time=HEADER, or --map time=- if the file has none`, 'map');
+  throw new OptionError(
+    `the time may be in ${named}: give --map time=HEADER, or --map time=- if the file has none`,
+    'map',
+  );
 }

@@ -2,7 +2,7 @@ import type { ImportOptions } from '../../../schema/api/imports.js';
 import { quote } from '../../../schema/errors.js';
 import { MAX_AMOUNT } from '../../../schema/event.js';
 import type { Table } from '../columns/table.js';
-import { Doubt, OpenQuestion, RowFault } from '../faults.js';
+import { OptionError, NeedsFullScan, RowFault } from '../faults.js';
 import { isMissing } from './ids.js';
 
 type Mark = NonNullable<ImportOptions['decimal']>;
@@ -53,7 +53,7 @@ export class AmountReader {
     if (/^-?\d+\.\d\d?$/.test(text)) return Number(text);
     const [point, comma] = [parseAmount(text, 'point'), parseAmount(text, 'comma')];
     if (point === undefined || comma === undefined || point === comma) return point ?? comma;
-    if (!this.#mark) throw new OpenQuestion(() => this.#findMark(text));
+    if (!this.#mark) throw new NeedsFullScan(() => this.#findMark(text));
     return this.#mark === 'point' ? point : comma;
   }
 
@@ -69,7 +69,7 @@ export class AmountReader {
     if (!shown.size && example.includes('.') && (separator === ',' || kind === 'json')) shown.add('point');
     if (shown.size !== 1) {
       const readings = `${parseAmount(example, 'point')} or ${parseAmount(example, 'comma')}`;
-      throw new Doubt(`${quote(example)} may be ${readings}: give --decimal point or --decimal comma`, 'decimal');
+      throw new OptionError(`${quote(example)} may be ${readings}: give --decimal point or --decimal comma`, 'decimal');
     }
     [this.#mark] = shown;
   }

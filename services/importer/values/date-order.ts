@@ -1,6 +1,6 @@
 import { quote } from '../../../schema/errors.js';
 import type { Table } from '../columns/table.js';
-import { Doubt } from '../faults.js';
+import { OptionError } from '../faults.js';
 import { numbersOfDate, parseDate, type DateOrder } from './dates.js';
 
 /** The order of day and month that the whole column bears out. It is never guessed. */
@@ -24,19 +24,19 @@ export async function findDateOrder(table: Table, column: number): Promise<DateO
   const flags = 'give --date-order dmy or --date-order mdy';
   // In a log the year varies least, so with 26/03/01, 26/03/02 and so on it may well come first.
   if (lasts.size > firsts.size) {
-    throw new Doubt(
+    throw new OptionError(
       `dates such as ${quote(previous)} may start with the year: give --date-order ymd, dmy or mdy`,
       'dateOrder',
     );
   }
   if (proofs.size > 1) {
-    throw new Doubt(
+    throw new OptionError(
       `${proofs.get('dmy')} has the day first, but ${proofs.get('mdy')} the month: ${flags}`,
       'dateOrder',
     );
   }
   const [order, proof] = [...proofs][0] ?? [];
-  if (!order && unclear) throw new Doubt(`${unclear} may have the day or the month first: ${flags}`, 'dateOrder');
+  if (!order && unclear) throw new OptionError(`${unclear} may have the day or the month first: ${flags}`, 'dateOrder');
   if (order) table.notes.add(`Dates have the ${order === 'dmy' ? 'day' : 'month'} first, as ${proof} shows.`);
   return order ?? 'dmy';
 }

@@ -1,7 +1,7 @@
 import { quote } from '../../../schema/errors.js';
 import { DAY_MS, SECOND_MS } from '../../../schema/time.js';
 import type { Table } from '../columns/table.js';
-import { Doubt, OpenQuestion, RowFault } from '../faults.js';
+import { OptionError, NeedsFullScan, RowFault } from '../faults.js';
 import { findDateOrder } from './date-order.js';
 import { EXCEL_ORIGIN_MS, GROUPED_EPOCH, numbersOfDate, parseDate, type DateOrder, type WallTime } from './dates.js';
 
@@ -58,7 +58,7 @@ export class TimeReader {
 
   #readText(text: string): WallTime | undefined {
     if (!this.#order && text.charCodeAt(4) !== 45 && numbersOfDate(text)) {
-      throw new OpenQuestion(async () => void (this.#order = await findDateOrder(this.#table, this.#column)));
+      throw new NeedsFullScan(async () => void (this.#order = await findDateOrder(this.#table, this.#column)));
     }
     return parseDate(text, this.#order ?? 'dmy');
   }
@@ -92,11 +92,11 @@ export class TimeReader {
     const start = `column ${quote(header)} holds numbers such as ${small[0]}`;
     if (small.every((number) => number > 25_569 && number < 73_000)) {
       const advice = 'give --time-unit excel if so, or --time-unit seconds';
-      throw new Doubt(`${start}, which may be a spreadsheet's dates: ${advice}`, 'timeUnit');
+      throw new OptionError(`${start}, which may be a spreadsheet's dates: ${advice}`, 'timeUnit');
     }
     if (!/^(time|timestamp|ts)$/i.test(header) || small.every((number) => number > 19_000_000 && number < 21_000_000)) {
       const advice = 'say what they count, and from when, as in --time-unit days --time-origin 2024-01-01';
-      throw new Doubt(`${start}, which are not dates: ${advice}`, 'timeUnit');
+      throw new OptionError(`${start}, which are not dates: ${advice}`, 'timeUnit');
     }
     this.#takesSmallNumbers = true;
     this.#table.notes.add(
