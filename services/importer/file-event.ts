@@ -28,7 +28,8 @@ export const SLOTS = Object.fromEntries(OPTIONAL_FIELDS.map((field, slot) => [fi
 /** By slot: whether the field's value is a number, and not text. */
 export const IS_NUMBER = OPTIONAL_FIELDS.map((field) => ['amount', 'fingerprint'].includes(EVENT_FIELDS[field].type));
 
-export const noValues = (): FieldValue[] => new Array(IS_NUMBER.length);
+const NO_VALUES = OPTIONAL_FIELDS.map(() => undefined);
+export const noValues = (): FieldValue[] => NO_VALUES.slice();
 
 export function toFileEvent(event: ShopEvent, sheet: number, isTimeless: boolean): FileEvent {
   const { userId, productId, action, time } = event;

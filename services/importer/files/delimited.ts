@@ -28,6 +28,8 @@ export class RecordSplitter {
   readonly #dialect: Dialect;
   readonly #parser: Papa.Parser;
   readonly #paddedQuote: RegExp;
+  /** Rows start as a copy of this, since an array that grows by `push` reserves room that it does not need. */
+  readonly #blankRow: string[];
   #rows: Row[] = [];
   #line = 0;
   /** The lines of a record whose quote is still open. */
@@ -37,6 +39,7 @@ export class RecordSplitter {
 
   constructor(dialect: Dialect) {
     this.#dialect = dialect;
+    this.#blankRow = Array.from({ length: dialect.width }, () => '');
     this.#parser = new Papa.Parser({ delimiter: dialect.separator, newline: '\n' });
     const separator = dialect.separator.replace(/[^\w\s]/g, '\\$&');
     this.#paddedQuote = new RegExp(`("[^"]*")|(?<=^|${separator}) +(?=")`, 'g');
@@ -112,8 +115,8 @@ export class RecordSplitter {
 
   /** Twice as fast as `split`, which leaves compiled code for each line. */
   #splitPlainly(text: string): string[] {
-    const { separator, width } = this.#dialect;
-    const cells: string[] = new Array(Math.min(width, text.length));
+    const { separator } = this.#dialect;
+    const cells = this.#blankRow.slice(0, text.length);
     let count = 0;
     for (let start = 0, end = 0; end >= 0; start = end + separator.length) {
       end = text.indexOf(separator, start);
