@@ -1,6 +1,6 @@
 import type { FileReport, ImportKind } from '../../../schema/api/imports.js';
 import { quote } from '../../../schema/errors.js';
-import { Doubt, RowFault } from '../faults.js';
+import { OptionError, RowFault } from '../faults.js';
 import { isCompound } from '../files/sheet.js';
 import { FIELD_NAMES, plainName, type FieldOf } from './names.js';
 import type { Table } from './table.js';
@@ -26,6 +26,7 @@ export class Layout<Kind extends ImportKind> {
   readonly #dropped = new Set<number>();
   #extras: Extra[] | undefined;
   #seenColumns: number;
+  #revision = 0;
 
   /** `presets` are pairs like those of `--map`, which may overrule them. */
   constructor(
@@ -43,6 +44,11 @@ export class Layout<Kind extends ImportKind> {
 
   get #fields(): FieldOf<Kind>[] {
     return Object.keys(this.at) as FieldOf<Kind>[];
+  }
+
+  /** Rises whenever a column's use may have changed. */
+  get revision(): number {
+    return this.#revision;
   }
 
   has(field: FieldOf<Kind>): boolean {
@@ -77,17 +83,17 @@ export class Layout<Kind extends ImportKind> {
   assign(field: FieldOf<Kind>, at: number): void {
     if (this.isMapped(field)) return;
     this.at[field] = at;
-    this.#extras = undefined;
+    this.#changed();
   }
 
   rename(at: number, name: string): void {
     if (at !== ABSENT && !this.#renamed.has(at)) this.#renamed.set(at, name);
-    this.#extras = undefined;
+    this.#changed();
   }
 
   drop(at: number): void {
     this.#dropped.add(at);
-    this.#extras = undefined;
+    this.#changed();
   }
 
   /** These fields stay as they are, whatever keys later JSON records bring. */
@@ -107,7 +113,7 @@ export class Layout<Kind extends ImportKind> {
     const from = this.#seenColumns;
     if (from === this.headers.length) return;
     this.#seenColumns = this.headers.length;
-    this.#extras = undefined;
+    this.#changed();
     for (const field of this.#fields) this.claim(field, this.#names[field]!, from);
   }
 
@@ -124,7 +130,7 @@ export class Layout<Kind extends ImportKind> {
   require(field: FieldOf<Kind>): void {
     if (this.has(field)) return;
     const listed = this.headers.filter(Boolean).slice(0, 30).map(quote).join(', ');
-    throw new Doubt(
+    throw new OptionError(
       `no column is known to hold ${field}: name it with --map ${field}=HEADER (there are ${listed})`,
       'map',
     );
@@ -138,6 +144,11 @@ export class Layout<Kind extends ImportKind> {
       const extra = use === 'skipped' ? undefined : this.extras.find((column) => column.at === at);
       return extra ? { header, use, name: extra.name } : { header, use: 'skipped' };
     });
+  }
+
+  #changed(): void {
+    this.#extras = undefined;
+    this.#revision++;
   }
 
   #findExtras(): Extra[] {
@@ -159,13 +170,13 @@ export class Layout<Kind extends ImportKind> {
     const alias = this.kind !== 'events' && plainName(name) === `${this.kind.slice(0, -1)}id` ? 'id' : name;
     const field = this.#fields.find((candidate) => plainName(candidate) === plainName(alias));
     if (!field && name !== '-' && this.kind !== 'products') {
-      throw new Doubt(`--map: ${this.kind} have no field ${quote(name)}; use ${this.#fields.join(', ')}`, 'map');
+      throw new OptionError(`--map: ${this.kind} have no field ${quote(name)}; use ${this.#fields.join(', ')}`, 'map');
     }
     let at = header === '-' ? ABSENT : this.headers.indexOf(header);
     if (at === ABSENT && header !== '-') {
       at = this.find([plainName(header)]);
       const listed = this.headers.slice(0, 30).map(quote).join(', ');
-      if (at === ABSENT) throw new Doubt(`--map: there is no column ${quote(header)}, only ${listed}`, 'map');
+      if (at === ABSENT) throw new OptionError(`--map: there is no column ${quote(header)}, only ${listed}`, 'map');
     }
     if (!field) return name === '-' ? this.drop(at) : void this.#renamed.set(at, name);
     this.at[field] = at;
