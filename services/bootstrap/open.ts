@@ -22,7 +22,7 @@ export async function openForCommand(config: Config): Promise<CommandStores> {
 }
 
 export async function openBulkTables(config: Config): Promise<BulkTables> {
-  if (isCluster(config)) return new (await import('../cluster/bulk-tables.js')).HbaseBulkTables(config);
+  if (isCluster(config)) return new (await import('../cluster/state/bulk-tables.js')).HbaseBulkTables(config);
   return (await import('../embedded/bulk-tables.js')).openBulkTables(config.data);
 }
 
@@ -43,7 +43,7 @@ export async function openForReading(config: Config): Promise<ReadStores> {
 
 export async function setUpCluster(config: Config) {
   requireCluster(config, 'setup');
-  return (await import('../cluster/setup.js')).setUpCluster(config);
+  return (await import('../cluster/servers/setup.js')).setUpCluster(config);
 }
 
 export async function startJobs(config: Config, jobNames: readonly string[]) {

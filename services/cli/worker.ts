@@ -34,7 +34,7 @@ export async function runWorker(config: Config, jobNames: string[], listens: boo
 
 function statusServer(worker: Worker): Server {
   async function answer(path: string | undefined): Promise<[status: number, body: string | object]> {
-    if (path === '/health') return [200, { status: 'ok', partitions: worker.holdings() }];
+    if (path === '/health') return [200, { status: 'ok', partitions: worker.assignment() }];
     if (path === '/ready') {
       const stores = await worker.health();
       return [stores.some(({ fault }) => fault) ? 503 : 200, { stores }];

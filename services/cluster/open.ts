@@ -2,22 +2,22 @@ import type { Config } from '../../schema/config/index.js';
 import { FreshetError } from '../../schema/errors.js';
 import type { LoggedEvent } from '../../schema/event.js';
 import type { Stores } from '../ports/stores.js';
-import { scanLog } from './con-reading.js';
-import { eraseUsers } from './erase.js';
-import { KafkaIntake } from './intake.js';
-import { Progress } from './progress.js';
-import { rebuildTables } from './rebuild.js';
-import { SharedRecompute } from './recompute.js';
-import { isNotice } from './runner/blocks.js';
-import { Worker } from './runner/worker.js';
-import { Servers } from './servers.js';
+import { scanLog } from './event-log/arrival-order.js';
+import { eraseUsers } from './intake/erase.js';
+import { KafkaIntake } from './intake/intake.js';
+import { Progress } from './intake/progress.js';
+import { rebuildTables } from './rebuild/rebuild.js';
+import { SharedRecompute } from './control/recompute.js';
+import { isNotice } from './records/blocks.js';
+import { Worker } from './consumers/worker.js';
+import { Servers } from './servers/servers.js';
 
 const REQUEST_DEADLINE_MS = 10_000;
 
 /** The stores as a service or a command uses them. The jobs run elsewhere. */
 export async function openClusterStores(config: Config): Promise<Stores> {
   const servers = await new Servers(config, REQUEST_DEADLINE_MS).open();
-  const { tables, live, catalogue, search } = servers;
+  const { con, tables, live, catalogue, search } = servers;
   const progress = new Progress(servers);
   const intake = new KafkaIntake(servers, progress);
   const recompute = new SharedRecompute(servers.hbase, servers.closing);
@@ -31,8 +31,8 @@ export async function openClusterStores(config: Config): Promise<Stores> {
     log: {
       search: (query, page) => search.search(query, page),
       rejections: (page) => search.rejections(page),
-      scan: (userId) => scanLog(servers, (item): item is LoggedEvent => !isNotice(item), userId),
-      notices: () => scanLog(servers, isNotice),
+      scan: (userId) => scanLog(con, (item): item is LoggedEvent => !isNotice(item), userId),
+      notices: () => scanLog(con, isNotice),
     },
     upkeep: {
       erase: (userIds) => eraseUsers(servers, intake, recompute, userIds),
@@ -53,7 +53,7 @@ export async function startClusterJobs(config: Config, jobNames: readonly string
   const servers = await new Servers(config).open();
   const worker = new Worker(servers, jobNames);
   return {
-    holdings: () => worker.holdings(),
+    assignment: () => worker.assignment(),
     lags: new Progress(servers).lags,
     health: () => servers.health(),
     close: () => worker.stop().finally(() => servers.close()),

@@ -4,9 +4,9 @@ import { UnavailableError } from '../../schema/errors.js';
 import { logger } from '../../services/platform/logger.js';
 import { Hbase } from '../../services/storage/hbase/client.js';
 import { placeOf } from '../../services/storage/hbase/layout.js';
-import { CacheBudget } from '../../services/cluster/runner/row-cache.js';
-import { Task } from '../../services/cluster/runner/task.js';
-import { Servers } from '../../services/cluster/servers.js';
+import { CacheBudget } from '../../services/cluster/commit/row-cache.js';
+import { Task } from '../../services/cluster/commit/task.js';
+import { Servers } from '../../services/cluster/servers/servers.js';
 import { eventually, scratchCluster } from '../support/cluster.js';
 
 // A task against the real HBase, which stalls before its nth call while another takes over, and later wakes.
@@ -20,14 +20,14 @@ let servers;
 
 /** Each record adds its offset to three kinds of row. The third also reads a row that it then removes. */
 function startTask(job, hbase, { cuts, cacheBytes = 1e6 }) {
-  const feed = {
+  const reader = {
     async read(from) {
       const next = cuts.find((cut) => cut > from) ?? (await new Promise(() => {}));
-      return { from, next, entries: Array.from({ length: next - from }, (_, i) => ({ offset: from + i })) };
+      return { from, next, records: Array.from({ length: next - from }, (_, i) => ({ offset: from + i })) };
     },
   };
-  const run = (entries, rows) => {
-    for (const { offset } of entries) {
+  const run = (records, rows) => {
+    for (const { offset } of records) {
       rows.edit(counter, job).sum += offset;
       rows.edit(wide, job).add(`column ${offset % 2}`, offset);
       rows.edit(parts, job).add('sum', offset);
@@ -37,8 +37,8 @@ function startTask(job, hbase, { cuts, cacheBytes = 1e6 }) {
       rows.remove(doomed, job);
     }
   };
-  const plan = async (entries) => ({ run: (rows) => run(entries, rows), finish: () => ({ state: {}, events: 0 }) });
-  const task = new Task({ generation: 0, job, partition: 0 }, { feed, plan }, hbase, new CacheBudget(cacheBytes));
+  const plan = async (records) => ({ run: (rows) => run(records, rows), finish: () => ({ state: {}, events: 0 }) });
+  const task = new Task({ generation: 0, job, partition: 0 }, { reader, plan }, hbase, new CacheBudget(cacheBytes));
   onTestFinished(() => void task.stop());
   return task;
 }

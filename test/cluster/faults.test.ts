@@ -25,7 +25,8 @@ async function addWorker() {
   const held = async () => (await (await fetch(`${url}/health`)).json()).partitions['user-history'];
   return Object.assign(worker, { url, held });
 }
-const holdings = async (some) => (await Promise.all(some.map(({ held }) => held()))).map(({ length }) => length).sort();
+const assignment = async (some) =>
+  (await Promise.all(some.map(({ held }) => held()))).map(({ length }) => length).sort();
 
 /** A refused batch may be stored in part, so only one that is sent while Kafka may be down carries ids. */
 async function whileEventsFlow(harm, { withIds = false } = {}) {
@@ -76,7 +77,7 @@ afterAll(async () => {
 it('shares the partitions with a worker that is added', () =>
   whileEventsFlow(async () => {
     await addWorker();
-    await eventually(async () => expect(await holdings(workers)).toEqual([1, 1]));
+    await eventually(async () => expect(await assignment(workers)).toEqual([1, 1]));
   }));
 
 it('takes over from a paused worker, which does no harm when it wakes', () =>
@@ -88,7 +89,7 @@ it('takes over from a paused worker, which does no harm when it wakes', () =>
     await ((goal) => eventually(async () => expect(await applied()).toBeGreaterThan(goal)))(sent + 20);
     await more();
     paused.child.kill('SIGCONT');
-    await eventually(async () => expect(await holdings(workers)).toEqual([1, 1]));
+    await eventually(async () => expect(await assignment(workers)).toEqual([1, 1]));
   }));
 
 it('takes over from a worker that is killed', () =>

@@ -13,7 +13,7 @@ import { closing, wireTo } from '../support/one-server.js';
 import { sampleShop, stock } from '../support/sample-shop.js';
 import { startShop } from '../support/shop.js';
 
-const STAMP = { row: 'stamp', family: 'd' };
+const MANIFEST = { row: 'stamp', family: 'd' };
 let shop;
 const open = (changes, deadlineMs = 30_000) => closing(new Hbase({ ...shop.config, ...changes }, deadlineMs));
 
@@ -68,9 +68,9 @@ it('gives up on a silent or cut connection, and recovers', async () => {
   const state = open({ hbaseUrl: wire.url }, 2000).table('state');
   for (const harm of [wire.silence, wire.cut]) {
     harm();
-    await expect(state.get([STAMP])).rejects.toThrow(UnavailableError);
+    await expect(state.get([MANIFEST])).rejects.toThrow(UnavailableError);
     wire.mend();
-    expect((await state.get([STAMP]))[0]).toHaveLength(1);
+    expect((await state.get([MANIFEST]))[0]).toHaveLength(1);
   }
 });
 
@@ -84,6 +84,6 @@ it('speaks TLS to a proxy before the gateway, and refuses an unknown certificate
   });
   const listen = (accept) => createTlsServer({ key: readFileSync(key), cert: readFileSync(cert) }, accept);
   const hbaseUrl = (await wireTo(shop.config.hbaseUrl, listen)).url.replace('thrift:', 'thrifts:');
-  expect((await open({ hbaseUrl, tlsCaFile: cert }).table('state').get([STAMP]))[0]).toHaveLength(1);
-  await expect(open({ hbaseUrl }).table('state').get([STAMP])).rejects.toThrow(/self-signed/);
+  expect((await open({ hbaseUrl, tlsCaFile: cert }).table('state').get([MANIFEST]))[0]).toHaveLength(1);
+  await expect(open({ hbaseUrl }).table('state').get([MANIFEST])).rejects.toThrow(/self-signed/);
 });

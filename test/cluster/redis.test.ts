@@ -11,7 +11,7 @@ import { byScore } from '../../schema/id.js';
 import { DAY_MS, HOUR_MS, isoTime, MINUTE_MS } from '../../schema/time.js';
 import { CatalogueMirror } from '../../services/ports/catalogue-mirror.js';
 import { SearchIndices } from '../../services/storage/elasticsearch/search.js';
-import { HotPublisher } from '../../services/cluster/runner/hot-publisher.js';
+import { HotPublisher } from '../../services/cluster/control/hot-publisher.js';
 import { RedisLive } from '../../services/storage/redis/live.js';
 import { AWKWARD_IDS, closing, scratchSettings, wireTo } from '../support/one-server.js';
 

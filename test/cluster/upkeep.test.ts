@@ -4,8 +4,8 @@ import { CLUSTER_ADDRESSES } from '../../schema/config/cluster.js';
 import { variableOf } from '../../schema/config/index.js';
 import { Hbase } from '../../services/storage/hbase/client.js';
 import { ALL_TABLES, familyOf, LASTING_TABLES, REBUILT_TABLES } from '../../services/storage/hbase/layout.js';
-import { dropExpired } from '../../services/cluster/runner/control.js';
-import { Servers } from '../../services/cluster/servers.js';
+import { dropExpired } from '../../services/cluster/control/control.js';
+import { Servers } from '../../services/cluster/servers/servers.js';
 import { eventually } from '../support/cluster.js';
 import { freshet, launch } from '../support/command.js';
 import { closing } from '../support/one-server.js';
@@ -28,7 +28,7 @@ const logged = async (userId) => {
 /** The tables in which a key, column or value holds this text. */
 async function tablesNaming(text) {
   const hbase = closing(new Hbase(shop.config, 30_000));
-  const { generation } = await servers.stamps.read();
+  const { generation } = await servers.manifests.read();
   const found = new Set();
   for (const table of ALL_TABLES) {
     for (const family of [
@@ -90,7 +90,7 @@ it('rebuilds to more partitions and other settings while events flow, and every 
     stderr: expect.stringContaining('built with another hotWindows'),
   });
   await shop.stores.intake.settle();
-  expect((await servers.stamps.read()).partitions).toBe(3);
+  expect((await servers.manifests.read()).partitions).toBe(3);
   await expectCounted(shop, sample, sample.events.slice(0, sent));
   expect(await logged()).toHaveLength(sent);
   expect((await shop.get('/v1/hot?window=2h')).items).not.toEqual([]);
@@ -146,7 +146,7 @@ it('refuses a prefix that is not set up, and data of a newer format, in one line
   expect(await freshet(['jobs'], { env: { ...env, FRESHET_PREFIX: 'absent_' } })).toMatchObject(
     refusal(/^freshet: .*run freshet setup\n$/),
   );
-  const stamp = await servers.stamps.read();
-  await servers.stamps.replace(stamp, { ...stamp, format: 99 });
+  const manifest = await servers.manifests.read();
+  await servers.manifests.replace(manifest, { ...manifest, format: 99 });
   expect(await freshet(['serve', '--port', '0'], { env })).toMatchObject(refusal(/^freshet: .*format 99.*\n$/));
 });

@@ -3,18 +3,18 @@ import fc from 'fast-check';
 import kafkajs from 'kafkajs';
 import { expect, it } from 'vitest';
 import { LEVELS } from '../../schema/actions.js';
-import { encodeSubmission, readConRecord } from '../../services/cluster/con-records.js';
+import { encodeSubmission, readConRecord } from '../../services/cluster/records/con-records.js';
 import { readReply, ThriftCall } from '../../services/storage/hbase/thrift.js';
 import { registerCodecs } from '../../services/storage/kafka/codecs.js';
 import { partitionOf } from '../../services/storage/kafka/partitioner.js';
-import { decodeBlock, encodeBlocks, passed } from '../../services/cluster/runner/blocks.js';
+import { decodeBlock, encodeBlocks, serialize } from '../../services/cluster/records/blocks.js';
 
 // The cluster's own formats, which need no server.
 
 const check = (...parts) => fc.assert(fc.property(...parts), { seed: 1, numRuns: 150 });
 const id = fc.string({ unit: 'binary', minLength: 1, maxLength: 20 });
 const event = fc.record({ userId: id, productId: id, action: fc.constantFrom(...Object.keys(LEVELS)), time: fc.nat() });
-const label = { freshet: Buffer.from('{"writer":"w","serial":1,"events":1}') };
+const producer = { freshet: Buffer.from('{"writer":"w","serial":1,"events":1}') };
 
 it("picks the partition that Kafka's default partitioner does", () => {
   const theirs = kafkajs.Partitioners.DefaultPartitioner();
@@ -47,7 +47,7 @@ it('reads back the Thrift values that it writes', () => {
 
 it('turns any record of con into events or one rejection', () => {
   const value = fc.oneof(fc.uint8Array(), fc.json(), fc.string()).map((content) => Buffer.from(content));
-  check(value, fc.constantFrom({}, label, { freshet: Buffer.from('{') }), (bytes, headers) => {
+  check(value, fc.constantFrom({}, producer, { freshet: Buffer.from('{') }), (bytes, headers) => {
     const { events, rejections } = readConRecord({ offset: 7, time: 1, value: bytes, headers }, 'con/0');
     expect(rejections.map(({ origin }) => origin)).toEqual(events.length ? [] : ['kafka con/0@7']);
   });
@@ -56,7 +56,7 @@ it('turns any record of con into events or one rejection', () => {
 it('reads back a submission', () => {
   check(fc.array(event), (events) => {
     const [{ value }] = encodeSubmission({ arrivedAt: 5, events, rejections: [], notices: [] });
-    expect(readConRecord({ offset: 0, time: 9, value, headers: label }, 'con/0')).toMatchObject({
+    expect(readConRecord({ offset: 0, time: 9, value, headers: producer }, 'con/0')).toMatchObject({
       arrivedAt: 5,
       events,
     });
@@ -75,7 +75,7 @@ it('passes events and notices on whole and in order, in blocks that Kafka takes'
     .map(([one, product, user, streamTime]) => ({ ...one, product, user, streamTime, level: LEVELS[one.action] }));
   const notice = id.map((userId) => ({ kind: 'erasure', userId, time: 1 }));
   check(fc.array(fc.oneof(jobEvent, notice)), (items) => {
-    const values = encodeBlocks({ generation: 0, origin: 1, first: 40 }, items.map(passed));
+    const values = encodeBlocks({ generation: 0, origin: 1, first: 40 }, items.map(serialize));
     const read = [];
     for (const value of values) {
       const block = decodeBlock(value);

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { configSchema } from '../../schema/config/index.js';
 import { mergeCalls } from '../../services/storage/calls/merged-calls.js';
-import { jobStage } from '../../services/cluster/runner/job-stage.js';
+import { jobStage } from '../../services/cluster/consumers/job-stage.js';
 
 /** A job with one partition, whose topic hands out one block at each read. */
 function stageOver(blocks) {
@@ -11,27 +11,27 @@ function stageOver(blocks) {
     onEvents: (events) => seen.push(...events.map(({ time }) => time)),
     onNotice: ({ kind }) => seen.push(kind),
   };
-  const entries = blocks.map((block, offset) => ({ offset, bytes: 1, item: { generation: 0, first: 0, ...block } }));
-  const feed = { read: async (from) => ({ from, next: from + 1, entries: [entries[from]] }) };
-  const stage = jobStage({ id: { generation: 0 }, job, feed, config: configSchema.parse({}) });
-  return { stage, entries, seen };
+  const records = blocks.map((block, offset) => ({ offset, bytes: 1, item: { generation: 0, first: 0, ...block } }));
+  const reader = { read: async (from) => ({ from, next: from + 1, records: [records[from]] }) };
+  const stage = jobStage({ id: { generation: 0 }, job, reader, config: configSchema.parse({}) });
+  return { stage, records, seen };
 }
 const at = (...times) => times.map((time) => ({ time }));
 
 it("merges origins by time, keeps each one's order, and drops repeats and other generations", async () => {
-  const { stage, entries, seen } = stageOver([
+  const { stage, records, seen } = stageOver([
     { origin: 0, items: at(1, 5) },
     { origin: 1, items: [...at(2), { kind: 'alias', time: 3 }, ...at(7)] },
     { origin: 0, first: 1, items: at(5, 4, 8) },
     { origin: 0, first: 4, items: at(9), generation: 1 },
   ]);
-  const plan = await stage.plan(entries, { state: { events: 1, seen: { 0: 1 } } });
+  const plan = await stage.plan(records, { state: { events: 1, seen: { 0: 1 } } });
   plan.run();
   expect(seen).toEqual([2, 'alias', 5, 4, 7, 8]);
   expect(plan.finish().state).toEqual({ events: 6, seen: { 0: 4, 1: 3 } });
 });
 
-it("waits for every origin's share of an import's round", async () => {
+it("waits for every origin's share of an import's mini-batch", async () => {
   const share = (origin, closes) => ({ origin, items: [], round: { id: 'r', partitions: 2, closes } });
   const { stage } = stageOver([
     share(0, true),

@@ -5,7 +5,7 @@ import { JOB_NAMES } from '../../jobs/index.js';
 import { CLUSTER_ADDRESSES } from '../../schema/config/cluster.js';
 import { configSchema, variableOf } from '../../schema/config/index.js';
 
-import { dropCluster } from '../../services/cluster/setup.js';
+import { dropCluster } from '../../services/cluster/servers/setup.js';
 import { setUpCluster, startJobs } from '../../services/bootstrap/open.js';
 
 /** Waits until the check stops throwing. Real servers cannot be driven by a hand-moved clock. */

@@ -4,7 +4,7 @@ import { UnavailableError } from '../../../schema/errors.js';
 const SHORTEST_PAUSE_MS = 4;
 const LONGEST_PAUSE_MS = 200;
 
-export interface Patience {
+export interface Deadline {
   stallMs: number;
   /** Called whenever nothing has moved for `stallMs`, with the likely reason. It may throw to end the wait. */
   onStall(reason: string): void;
@@ -12,7 +12,7 @@ export interface Patience {
 
 /** Waits for the workers: looks until `look` gives something, less often as time passes, and through any outage. */
 export async function poll<Result>(
-  { stallMs, onStall }: Patience,
+  { stallMs, onStall }: Deadline,
   signal: AbortSignal,
   look: (moved: (what: string, value: number) => void) => Promise<Result | undefined>,
 ): Promise<Result> {

@@ -74,7 +74,7 @@ interface Connectable {
 }
 
 /** A kafkajs client that connects when it is first needed, and is replaced after any failure. */
-export class Link<Client extends Connectable> {
+export class LazyClient<Client extends Connectable> {
   #current: { client: Client; connected: Promise<void> } | undefined;
   #closed = false;
 

@@ -1,11 +1,11 @@
 import type { Cluster, IHeaders, Kafka } from 'kafkajs';
-import { createCluster, Link } from './client.js';
+import { createCluster, LazyClient } from './client.js';
 
 const DEADLINE_MS = 15_000;
 const FETCH_BYTES = 1_000_000;
 const READ_COMMITTED = 1;
 
-export interface Incoming {
+export interface FetchedRecord {
   offset: number;
   /** When the broker appended it. */
   time: number;
@@ -14,7 +14,7 @@ export interface Incoming {
 }
 
 export interface Fetched {
-  records: Incoming[];
+  records: FetchedRecord[];
   /** The offset to fetch next. It may pass offsets that hold no record, such as those of aborted transactions. */
   next: number;
   /** Where the partition ended. */
@@ -36,10 +36,10 @@ interface FetchedPartition {
 
 /** Reads any partition from any offset, over one connection to each broker, which answers its fetches in turn. */
 export class Fetcher {
-  readonly #link: Link<Cluster>;
+  readonly #client: LazyClient<Cluster>;
 
   constructor(kafka: Kafka) {
-    this.#link = new Link(() => createCluster(kafka));
+    this.#client = new LazyClient(() => createCluster(kafka));
   }
 
   /** Waits up to `waitMs` for a first record. Undefined when the partition does not have that offset. */
@@ -74,11 +74,11 @@ export class Fetcher {
   }
 
   close(): void {
-    this.#link.close();
+    this.#client.close();
   }
 
   #on<Result>(call: string, topic: string, waitMs: number, work: (cluster: Cluster) => Promise<Result>) {
-    return this.#link.call(waitMs ? 'poll' : call, DEADLINE_MS + waitMs, async (cluster) => {
+    return this.#client.call(waitMs ? 'poll' : call, DEADLINE_MS + waitMs, async (cluster) => {
       await cluster.addTargetTopic(topic);
       await cluster.refreshMetadataIfNecessary();
       return work(cluster);
@@ -93,7 +93,7 @@ function committedRecords(
 ): Fetched {
   const aborts = abortedTransactions.toSorted((a, b) => Number(a.firstOffset) - Number(b.firstOffset));
   const aborting = new Set<string | undefined>();
-  const records: Incoming[] = [];
+  const records: FetchedRecord[] = [];
   let next = from;
   for (const { offset: text, timestamp, value, headers = {}, isControlRecord, batchContext } of messages) {
     const offset = Number(text);

@@ -1,40 +1,40 @@
 import kafkajs, { type Kafka, type Producer } from 'kafkajs';
 import { groupBy } from '../../platform/group-by.js';
 import { cutByWeight, mergeCalls } from '../calls/merged-calls.js';
-import { Link } from './client.js';
+import { LazyClient } from './client.js';
 
 /** What one request brings to one partition must stay under the broker's default limit of 1 MB. */
 export const MOST_RECORD_BYTES = 900_000;
 const REQUEST_BYTES = 16_000_000;
 const DEADLINE_MS = 5000;
 
-export interface Outgoing {
+export interface ProducerRecord {
   topic: string;
   partition: number;
   value: Buffer;
   headers?: Record<string, string>;
 }
 
-const bytesOf = ({ value }: Outgoing) => value.length + 200;
+const bytesOf = ({ value }: ProducerRecord) => value.length + 200;
 
 /**
  * Appends records in the order given, with one request in flight, and gives the offset of each once every in-sync
  * replica has it. A retry may append a record twice, so each carries a number by which its reader drops the repeat.
  */
 export class Sender {
-  readonly #link: Link<Producer>;
+  readonly #client: LazyClient<Producer>;
 
   constructor(kafka: Kafka) {
     const options = { allowAutoTopicCreation: false, createPartitioner: kafkajs.Partitioners.DefaultPartitioner };
-    this.#link = new Link(() => kafka.producer(options));
+    this.#client = new LazyClient(() => kafka.producer(options));
   }
 
-  readonly send = mergeCalls<Outgoing, number>({
+  readonly send = mergeCalls<ProducerRecord, number>({
     weigh: bytesOf,
     mostWeight: REQUEST_BYTES,
     mostInFlight: 1,
     send: async (records) => {
-      const offsets = new Map<Outgoing, number>();
+      const offsets = new Map<ProducerRecord, number>();
       const queues = [...groupBy(records, ({ topic, partition }) => `${topic}/${partition}`).values()].map((queue) =>
         cutByWeight(queue, bytesOf, MOST_RECORD_BYTES),
       );
@@ -49,13 +49,13 @@ export class Sender {
   });
 
   close(): void {
-    this.#link.close();
+    this.#client.close();
   }
 
-  async #request(records: Outgoing[], offsets: Map<Outgoing, number>): Promise<void> {
+  async #request(records: ProducerRecord[], offsets: Map<ProducerRecord, number>): Promise<void> {
     const topicMessages = [...groupBy(records, ({ topic }) => topic)].map(([topic, messages]) => ({ topic, messages }));
     const attempt = () =>
-      this.#link.call('produce', DEADLINE_MS, async (producer) => {
+      this.#client.call('produce', DEADLINE_MS, async (producer) => {
         const replies = await producer.sendBatch({ topicMessages, acks: -1, timeout: DEADLINE_MS });
         for (const { topicName, partition, baseOffset } of replies) {
           records

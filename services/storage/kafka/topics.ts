@@ -2,14 +2,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Admin, Kafka } from 'kafkajs';
 import type { Job } from '../../../jobs/runner/job.js';
 import type { Config } from '../../../schema/config/index.js';
-import { Link } from './client.js';
+import { LazyClient } from './client.js';
 
 const DEADLINE_MS = 30_000;
 const HEALTH_DEADLINE_MS = 3000;
 
-/** The way from log-import to the jobs that are partitioned alike. */
-export type Lane = Job['partitionBy'];
-export const LANES: readonly Lane[] = ['user', 'product', 'none'];
+/** Jobs that are partitioned alike share one repartition topic, which log-import writes. */
+export type Partitioning = Job['partitionBy'];
+export const PARTITIONINGS: readonly Partitioning[] = ['user', 'product', 'none'];
 
 export const topicsOf = (prefix: string) => ({
   con: `${prefix}con`,
@@ -20,18 +20,19 @@ export const topicsOf = (prefix: string) => ({
 });
 export type Topics = ReturnType<typeof topicsOf>;
 
-export const partitionsIn = (lane: Lane, partitions: number): number => (lane === 'none' ? 1 : partitions);
+export const partitionsIn = (partitionBy: Partitioning, partitions: number): number =>
+  partitionBy === 'none' ? 1 : partitions;
 
 /** Creates, measures and removes a shop's topics. */
 export class TopicAdmin {
-  readonly #link: Link<Admin>;
+  readonly #client: LazyClient<Admin>;
   readonly #topics: Topics;
 
   constructor(
     kafka: Kafka,
     private readonly config: Config,
   ) {
-    this.#link = new Link(() => kafka.admin());
+    this.#client = new LazyClient(() => kafka.admin());
     this.#topics = topicsOf(config.prefix);
   }
 
@@ -40,7 +41,8 @@ export class TopicAdmin {
     const { con, control } = this.#topics;
     await this.#ensure(con, this.config.kafkaPartitions);
     const partitions = await this.partitions();
-    for (const lane of LANES) await this.#ensure(this.#topics[lane], partitionsIn(lane, partitions));
+    for (const partitionBy of PARTITIONINGS)
+      await this.#ensure(this.#topics[partitionBy], partitionsIn(partitionBy, partitions));
     await this.#ensure(control, 1);
     return partitions;
   }
@@ -56,7 +58,7 @@ export class TopicAdmin {
   }
 
   async partitions(topic = this.#topics.con): Promise<number> {
-    const { topics } = await this.#link.call('metadata', HEALTH_DEADLINE_MS, (admin) =>
+    const { topics } = await this.#client.call('metadata', HEALTH_DEADLINE_MS, (admin) =>
       admin.fetchTopicMetadata({ topics: [topic] }),
     );
     return topics[0]!.partitions.length;
@@ -69,7 +71,7 @@ export class TopicAdmin {
   }
 
   close(): void {
-    this.#link.close();
+    this.#client.close();
   }
 
   #ensure(topic: string, numPartitions: number): Promise<void> {
@@ -85,6 +87,6 @@ export class TopicAdmin {
   }
 
   #call<Result>(work: (admin: Admin) => Promise<Result>): Promise<Result> {
-    return this.#link.call('admin', DEADLINE_MS, work);
+    return this.#client.call('admin', DEADLINE_MS, work);
   }
 }

@@ -1,5 +1,5 @@
 import { loadConfig } from '../../../dist/services/platform/config.js';
-import { dropCluster, setUpCluster } from '../../../dist/services/cluster/setup.js';
+import { dropCluster, setUpCluster } from '../../../dist/services/cluster/servers/setup.js';
 import { skipped } from './figures.mjs';
 import { startFreshet } from './processes.mjs';
 

@@ -1,18 +1,24 @@
 import { importLog, type Imported } from '../../../jobs/log-import/job.js';
 import type { Rows } from '../../../jobs/rows/rows.js';
 import type { Erasure } from '../../../schema/submission.js';
-import { encodeSubmission, headersOf, shareOut, type ConRecord, type Round } from '../con-records.js';
+import {
+  encodeSubmission,
+  headersOf,
+  splitByPartition,
+  type ConRecord,
+  type MiniBatch,
+} from '../records/con-records.js';
 import { groupBy } from '../../platform/group-by.js';
-import type { Entry, Feed } from '../../storage/kafka/feed.js';
-import type { Outgoing } from '../../storage/kafka/sender.js';
-import { LANES, partitionsIn, type Lane } from '../../storage/kafka/topics.js';
-import type { Servers } from '../servers.js';
-import { encodeBlocks, isNotice, laneOf, passed, type Item, type Passed } from './blocks.js';
+import type { ConsumerRecord, PartitionReader } from '../../storage/kafka/partition-reader.js';
+import type { ProducerRecord } from '../../storage/kafka/sender.js';
+import { PARTITIONINGS, partitionsIn, type Partitioning } from '../../storage/kafka/topics.js';
+import type { Servers } from '../servers/servers.js';
+import { encodeBlocks, isNotice, partitionFor, serialize, type Item, type Serialized } from '../records/blocks.js';
 import { FactFinder } from './facts.js';
-import type { TaskId } from './position.js';
-import type { Outcome, Stage } from './task.js';
+import type { TaskId } from '../commit/position.js';
+import type { Outcome, Stage } from '../commit/task.js';
 
-const GATHER_MS = 250;
+const LINGER_MS = 250;
 /** A repeat follows its original within seconds, so only the writers heard from last are remembered. */
 const REMEMBERED_WRITERS = 128;
 /** Room for the records that one record becomes when it is passed to another partition. */
@@ -22,7 +28,7 @@ export interface ImportState {
   events: number;
   rejected: number;
   erasures: number;
-  /** `laneKey` → how many items were sent there. */
+  /** `topicPartitionKey` → how many items were sent there. */
   sent: Record<string, number>;
   /** The last serial of each process, and of each partition that passes records on. */
   writers: [writer: string | number, serial: number][];
@@ -30,28 +36,32 @@ export interface ImportState {
 
 export const NOTHING_IMPORTED: ImportState = { events: 0, rejected: 0, erasures: 0, sent: {}, writers: [] };
 
-export const laneKey = (lane: Lane, partition: number): string => `${lane}/${partition}`;
+export const topicPartitionKey = (partitionBy: Partitioning, partition: number): string =>
+  `${partitionBy}/${partition}`;
 
 type Applied = Imported & { offset: number };
 
 /** log-import in one partition of `con`. */
 export class ImportStage implements Stage<ConRecord, ImportState> {
-  readonly gatherMs = (entries: Entry<ConRecord>[]) => (entries.length > 1 ? GATHER_MS : 0);
+  readonly lingerMs = (records: ConsumerRecord<ConRecord>[]) => (records.length > 1 ? LINGER_MS : 0);
   readonly #facts: FactFinder;
 
   constructor(
     private readonly id: TaskId,
-    readonly feed: Feed<ConRecord>,
+    readonly reader: PartitionReader<ConRecord>,
     private readonly servers: Servers,
     private readonly partitions: number,
   ) {
     this.#facts = new FactFinder(servers.catalogue, servers.config);
   }
 
-  async plan(entries: Entry<ConRecord>[], { batch, state = NOTHING_IMPORTED }: { batch: number; state?: ImportState }) {
-    const { fresh, writers } = withoutRepeats(entries, state.writers);
-    const strays: Outgoing[] = [];
-    const own = fresh.flatMap((entry) => this.#keepOwn(entry, strays));
+  async plan(
+    records: ConsumerRecord<ConRecord>[],
+    { batch, state = NOTHING_IMPORTED }: { batch: number; state?: ImportState },
+  ) {
+    const { fresh, writers } = withoutRepeats(records, state.writers);
+    const forwarded: ProducerRecord[] = [];
+    const own = fresh.flatMap((record) => this.#keepOwn(record, forwarded));
     const facts = await this.#facts.about(own.flatMap(({ submission }) => submission.events));
     let applied: Applied[] = [];
     return {
@@ -63,9 +73,13 @@ export class ImportStage implements Stage<ConRecord, ImportState> {
       },
       finish: (): Outcome<ImportState> => {
         const { sender, search, con, live } = this.servers;
-        const items = applied.flatMap(({ events, notices }): Item[] => [...events, ...notices]).map(passed);
+        const items = applied.flatMap(({ events, notices }): Item[] => [...events, ...notices]).map(serialize);
         const sent = { ...state.sent };
-        const blocks = this.#blocksOf(items, sent, fresh.findLast(({ item }) => item.label?.round)?.item.label!.round);
+        const blocks = this.#blocksOf(
+          items,
+          sent,
+          fresh.findLast(({ item }) => item.producer?.round)?.item.producer!.round,
+        );
         const erasures = applied.flatMap(({ offset, notices }) =>
           notices.filter(isErasure).map(({ userId }) => ({ userId, offset })),
         );
@@ -76,11 +90,11 @@ export class ImportStage implements Stage<ConRecord, ImportState> {
         return {
           state: { events: state.events + events, rejected, erasures: state.erasures + erasures.length, sent, writers },
           events,
-          announce: () => live.countersChanged(),
+          invalidate: () => live.countersChanged(),
           sinks: [
-            () => sender.send([...strays, ...blocks]),
+            () => sender.send([...forwarded, ...blocks]),
             async () => {
-              await con.append(batchId, withoutErased(items), entries[0]?.item.appendedAt ?? 0);
+              await con.append(batchId, withoutErased(items), records[0]?.item.appendedAt ?? 0);
               for (const { userId } of erasures) await con.erase(userId, batchId);
             },
             async () => {
@@ -99,33 +113,37 @@ export class ImportStage implements Stage<ConRecord, ImportState> {
   }
 
   /** A user's rows have one owner, so what a producer put in another user's partition is passed on to that owner. */
-  #keepOwn({ offset, item }: Entry<ConRecord>, strays: Outgoing[]) {
+  #keepOwn({ offset, item }: ConsumerRecord<ConRecord>, forwarded: ProducerRecord[]) {
     const { partition: writer } = this.id;
-    const shares = shareOut(item, this.partitions, writer % this.partitions);
+    const shares = splitByPartition(item, this.partitions, writer % this.partitions);
     for (const [partition, share] of shares) {
       if (partition === writer) continue;
       encodeSubmission(share).forEach(({ value, events }, i) => {
         const headers = headersOf({ writer, serial: offset * SERIALS_PER_OFFSET + i, events });
-        strays.push({ topic: this.servers.topics.con, partition, value, headers });
+        forwarded.push({ topic: this.servers.topics.con, partition, value, headers });
       });
     }
     const submission = shares.get(writer);
     return submission ? [{ offset, submission }] : [];
   }
 
-  #blocksOf(items: Passed[], sent: ImportState['sent'], round: Round | undefined): Outgoing[] {
+  #blocksOf(items: Serialized[], sent: ImportState['sent'], miniBatch: MiniBatch | undefined): ProducerRecord[] {
     const { generation, partition: origin } = this.id;
-    return LANES.flatMap((lane) => {
-      const shares = groupBy(items, ({ item }) => laneOf(lane, item, origin, this.partitions));
-      // A job with several origins waits for each one's share of a round, even an empty one.
-      const awaited = round && lane !== 'user' ? partitionsIn(lane, this.partitions) : 0;
+    return PARTITIONINGS.flatMap((partitionBy) => {
+      const shares = groupBy(items, ({ item }) => partitionFor(partitionBy, item, origin, this.partitions));
+      // A job with several origins waits for each one's share of a mini-batch, even an empty one.
+      const awaited = miniBatch && partitionBy !== 'user' ? partitionsIn(partitionBy, this.partitions) : 0;
       for (let partition = 0; partition < awaited; partition++) shares.set(partition, shares.get(partition) ?? []);
       return [...shares].flatMap(([partition, share]) => {
         if (partition === undefined) return [];
-        const first = sent[laneKey(lane, partition)] ?? 0;
-        sent[laneKey(lane, partition)] = first + share.length;
-        const topic = this.servers.topics[lane];
-        return encodeBlocks({ generation, origin, first, round }, share).map((value) => ({ topic, partition, value }));
+        const first = sent[topicPartitionKey(partitionBy, partition)] ?? 0;
+        sent[topicPartitionKey(partitionBy, partition)] = first + share.length;
+        const topic = this.servers.topics[partitionBy];
+        return encodeBlocks({ generation, origin, first, round: miniBatch }, share).map((value) => ({
+          topic,
+          partition,
+          value,
+        }));
       });
     });
   }
@@ -135,7 +153,7 @@ export class ImportStage implements Stage<ConRecord, ImportState> {
 const isErasure = (item: Item): item is Erasure => isNotice(item) && item.kind === 'erasure' && !item.idle;
 
 /** What the log keeps of a batch: no erasure, and nothing of its user from before it. */
-function withoutErased(items: Passed[]): Passed[] {
+function withoutErased(items: Serialized[]): Serialized[] {
   const erasedAt = new Map<string, number>();
   items.forEach(({ item }, place) => isErasure(item) && erasedAt.set(item.userId, place));
   return items.filter(
@@ -143,13 +161,13 @@ function withoutErased(items: Passed[]): Passed[] {
   );
 }
 
-function withoutRepeats(entries: Entry<ConRecord>[], known: ImportState['writers']) {
+function withoutRepeats(records: ConsumerRecord<ConRecord>[], known: ImportState['writers']) {
   const serials = new Map(known);
-  const fresh = entries.filter(({ item: { label } }) => {
-    if (!label) return true;
-    if (label.serial <= (serials.get(label.writer) ?? -1)) return false;
-    serials.delete(label.writer);
-    return serials.set(label.writer, label.serial);
+  const fresh = records.filter(({ item: { producer } }) => {
+    if (!producer) return true;
+    if (producer.serial <= (serials.get(producer.writer) ?? -1)) return false;
+    serials.delete(producer.writer);
+    return serials.set(producer.writer, producer.serial);
   });
   const oldest = serials.size - REMEMBERED_WRITERS;
   return { fresh, writers: [...serials].filter(([writer], place) => typeof writer === 'number' || place >= oldest) };

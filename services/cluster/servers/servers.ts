@@ -1,21 +1,21 @@
 import type { Kafka } from 'kafkajs';
-import type { Config } from '../../schema/config/index.js';
-import { messageOf, UnavailableError } from '../../schema/errors.js';
-import { logger } from '../platform/logger.js';
-import type { StoreHealth } from '../ports/stores.js';
-import { tableSettings, type TableSettings } from '../ports/table-settings.js';
-import { ConTable } from './con-table.js';
-import { SearchIndices } from '../storage/elasticsearch/search.js';
-import { Hbase } from '../storage/hbase/client.js';
-import { createKafka } from '../storage/kafka/client.js';
-import { Fetcher } from '../storage/kafka/fetcher.js';
-import { Sender } from '../storage/kafka/sender.js';
-import { TopicAdmin, topicsOf, type Topics } from '../storage/kafka/topics.js';
-import { MysqlCatalogue } from '../storage/mysql/catalogue.js';
-import { RedisLive } from '../storage/redis/live.js';
-import { callServer, healthOf } from '../storage/calls/server-calls.js';
-import { Stamps } from './stamp.js';
-import { HbaseTables } from './tables.js';
+import type { Config } from '../../../schema/config/index.js';
+import { messageOf, UnavailableError } from '../../../schema/errors.js';
+import { logger } from '../../platform/logger.js';
+import type { StoreHealth } from '../../ports/stores.js';
+import { tableSettings, type TableSettings } from '../../ports/table-settings.js';
+import { ConTable } from '../event-log/con-table.js';
+import { SearchIndices } from '../../storage/elasticsearch/search.js';
+import { Hbase } from '../../storage/hbase/client.js';
+import { createKafka } from '../../storage/kafka/client.js';
+import { Fetcher } from '../../storage/kafka/fetcher.js';
+import { Sender } from '../../storage/kafka/sender.js';
+import { TopicAdmin, topicsOf, type Topics } from '../../storage/kafka/topics.js';
+import { MysqlCatalogue } from '../../storage/mysql/catalogue.js';
+import { RedisLive } from '../../storage/redis/live.js';
+import { callServer, healthOf } from '../../storage/calls/server-calls.js';
+import { ManifestRow } from '../state/manifest.js';
+import { HbaseTables } from '../state/tables.js';
 
 const HEALTH_DEADLINE_MS = 3000;
 
@@ -24,7 +24,7 @@ export class Servers {
   /** As configured. The config itself follows the stored tables. */
   readonly wantedSettings: TableSettings;
   readonly hbase: Hbase;
-  readonly stamps: Stamps;
+  readonly manifests: ManifestRow;
   readonly tables: HbaseTables;
   readonly con: ConTable;
   readonly kafka: Kafka;
@@ -44,9 +44,9 @@ export class Servers {
   ) {
     this.wantedSettings = tableSettings(config);
     this.hbase = new Hbase(config, hbaseDeadlineMs);
-    this.stamps = new Stamps(this.hbase, config);
-    this.tables = new HbaseTables(this.hbase, this.stamps);
-    this.con = new ConTable(this.hbase, this.stamps);
+    this.manifests = new ManifestRow(this.hbase, config);
+    this.tables = new HbaseTables(this.hbase, this.manifests);
+    this.con = new ConTable(this.hbase, this.manifests);
     this.kafka = createKafka(config);
     this.topics = topicsOf(config.prefix);
     this.topicAdmin = new TopicAdmin(this.kafka, config);
@@ -60,7 +60,7 @@ export class Servers {
   /** Refuses a cluster that is not set up or is of a newer format. One that is only down is waited for. */
   async open(): Promise<this> {
     try {
-      await this.#readStamp();
+      await this.#readManifest();
     } catch (error) {
       if (error instanceof UnavailableError) logger.warn(messageOf(error));
       else await this.close().then(() => Promise.reject(error));
@@ -71,7 +71,7 @@ export class Servers {
   health(): Promise<StoreHealth[]> {
     return Promise.all([
       healthOf('kafka', this.topicAdmin.partitions()),
-      healthOf('hbase', this.#readStamp()),
+      healthOf('hbase', this.#readManifest()),
       this.live.health(),
       this.catalogue.health(),
       this.search.health(),
@@ -84,7 +84,7 @@ export class Servers {
     await Promise.allSettled([this.catalogue.close(), this.search.close(), this.live.close()]);
   }
 
-  #readStamp() {
-    return callServer('hbase', 'health', HEALTH_DEADLINE_MS, this.stamps.read);
+  #readManifest() {
+    return callServer('hbase', 'health', HEALTH_DEADLINE_MS, this.manifests.read);
   }
 }

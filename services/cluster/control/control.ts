@@ -6,9 +6,9 @@ import { logger } from '../../platform/logger.js';
 import { runRecompute } from '../../recompute/run.js';
 import { RecomputeSchedule } from '../../recompute/schedule.js';
 import type { RecomputeReport } from '../../ports/stores.js';
-import { SharedRecompute } from '../recompute.js';
+import { SharedRecompute } from './recompute.js';
 import { HotPublisher } from './hot-publisher.js';
-import type { Servers } from '../servers.js';
+import type { Servers } from '../servers/servers.js';
 
 const LOOK_EVERY_MS = 1000;
 const EXPIRE_EVERY_MS = 10 * MINUTE_MS;

@@ -1,11 +1,11 @@
-import { similarityTables } from '../../jobs/similarity/tables.js';
-import type { Erasure } from '../../schema/submission.js';
-import type { Intake, Recompute } from '../ports/stores.js';
-import type { Hbase } from '../storage/hbase/client.js';
-import { decodeRow, encodeRow, LASTING, placeOf, VALUE } from '../storage/hbase/layout.js';
-import { FOR_A_COMMAND } from './intake.js';
-import { poll } from '../storage/calls/poll.js';
-import type { Servers } from './servers.js';
+import { similarityTables } from '../../../jobs/similarity/tables.js';
+import type { Erasure } from '../../../schema/submission.js';
+import type { Intake, Recompute } from '../../ports/stores.js';
+import type { Hbase } from '../../storage/hbase/client.js';
+import { decodeRow, encodeRow, LASTING, placeOf, VALUE } from '../../storage/hbase/layout.js';
+import { COMMAND_DEADLINE } from './intake.js';
+import { poll } from '../../storage/calls/poll.js';
+import type { Servers } from '../servers/servers.js';
 
 const USER_LISTS = [similarityTables.ux, similarityTables.us, similarityTables.ui];
 
@@ -18,7 +18,7 @@ export async function eraseUsers(servers: Servers, intake: Intake, recompute: Re
   // A recompute that is under way has read these users, and would write them back.
   const before = await recompute.state();
   if (before.running) {
-    await poll(FOR_A_COMMAND, servers.closing, async () => {
+    await poll(COMMAND_DEADLINE, servers.closing, async () => {
       const { running, last } = await recompute.state();
       return !running || last?.startedAt !== before.last?.startedAt || undefined;
     });

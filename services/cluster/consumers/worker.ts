@@ -3,18 +3,18 @@ import { JOBS, LOG_IMPORT } from '../../../jobs/index.js';
 import type { JobEvent } from '../../../jobs/runner/job.js';
 import { FreshetError, messageOf, UnavailableError } from '../../../schema/errors.js';
 import { logger } from '../../platform/logger.js';
-import { readConRecord } from '../con-records.js';
-import { Feed } from '../../storage/kafka/feed.js';
-import type { Incoming } from '../../storage/kafka/fetcher.js';
+import { readConRecord } from '../records/con-records.js';
+import { PartitionReader } from '../../storage/kafka/partition-reader.js';
+import type { FetchedRecord } from '../../storage/kafka/fetcher.js';
 import { Membership } from '../../storage/kafka/membership.js';
-import type { Servers } from '../servers.js';
-import { STAMP_AGE_MS, type Stamp } from '../stamp.js';
-import { decodeBlock } from './blocks.js';
-import { Control } from './control.js';
+import type { Servers } from '../servers/servers.js';
+import { MANIFEST_AGE_MS, type Manifest } from '../state/manifest.js';
+import { decodeBlock } from '../records/blocks.js';
+import { Control } from '../control/control.js';
 import { ImportStage } from './import-stage.js';
 import { jobStage } from './job-stage.js';
-import { CacheBudget } from './row-cache.js';
-import { Task } from './task.js';
+import { CacheBudget } from '../commit/row-cache.js';
+import { Task } from '../commit/task.js';
 
 const CONTROL = 'control';
 
@@ -30,14 +30,14 @@ interface Group {
   running: Map<number, Running>;
 }
 
-/** Runs the partitions that Kafka gives this process, of the jobs named, in the generation that the stamp names. */
+/** Runs the partitions that Kafka gives this process, of the jobs named, in the generation that the manifest names. */
 export class Worker {
   readonly #groups: Group[];
   readonly #memberships: Membership[];
-  readonly #feeds = new Map<string, Feed<unknown>>();
+  readonly #readers = new Map<string, PartitionReader<unknown>>();
   readonly #budget: CacheBudget;
   readonly #timer: NodeJS.Timeout;
-  #stamp: Stamp | undefined;
+  #manifest: Manifest | undefined;
   #stopped = false;
 
   constructor(
@@ -68,11 +68,11 @@ export class Worker {
           },
         }),
     );
-    this.#timer = setInterval(() => void this.#follow(), STAMP_AGE_MS / 2);
+    this.#timer = setInterval(() => void this.#follow(), MANIFEST_AGE_MS / 2);
   }
 
   /** Job → the partitions that run here. */
-  holdings(): Record<string, number[]> {
+  assignment(): Record<string, number[]> {
     return Object.fromEntries(
       this.#groups.map(({ name, running }) => [name, [...running.keys()].sort((a, b) => a - b)]),
     );
@@ -85,58 +85,61 @@ export class Worker {
   }
 
   async #follow(): Promise<void> {
-    const stamp = await this.servers.stamps.current().catch((error: unknown) => {
-      if (error instanceof UnavailableError) return this.#stamp;
-      if (this.#stamp || !(error instanceof FreshetError)) logger.error(`the jobs are halted: ${messageOf(error)}`);
+    const manifest = await this.servers.manifests.current().catch((error: unknown) => {
+      if (error instanceof UnavailableError) return this.#manifest;
+      if (this.#manifest || !(error instanceof FreshetError)) logger.error(`the jobs are halted: ${messageOf(error)}`);
       return undefined;
     });
     if (this.#stopped) return;
-    if (stamp?.generation !== this.#stamp?.generation) void this.#stopAll();
-    if (stamp && stamp.partitions !== (this.#stamp ?? stamp).partitions)
+    if (manifest?.generation !== this.#manifest?.generation) void this.#stopAll();
+    if (manifest && manifest.partitions !== (this.#manifest ?? manifest).partitions)
       for (const one of this.#memberships) one.rejoin();
-    this.#stamp = stamp;
-    if (!stamp) return;
+    this.#manifest = manifest;
+    if (!manifest) return;
     for (const group of this.#groups) {
       const { name, running } = group;
-      const assigned = name === LOG_IMPORT && Date.now() < (stamp.pausedUntil ?? 0) ? [] : group.assigned;
+      const assigned = name === LOG_IMPORT && Date.now() < (manifest.pausedUntil ?? 0) ? [] : group.assigned;
       for (const [partition, task] of running)
         if (!assigned.includes(partition) && running.delete(partition)) void task.stop();
       for (const partition of assigned)
-        if (!running.has(partition)) running.set(partition, this.#start(name, partition, stamp));
+        if (!running.has(partition)) running.set(partition, this.#start(name, partition, manifest));
     }
-    for (const [key, feed] of this.#feeds) {
-      const isRead = this.#groups.some(({ topic, running }) => topic === feed.topic && running.has(feed.partition));
-      if (!isRead && this.#feeds.delete(key)) feed.close();
+    for (const [key, reader] of this.#readers) {
+      const isRead = this.#groups.some(({ topic, running }) => topic === reader.topic && running.has(reader.partition));
+      if (!isRead && this.#readers.delete(key)) reader.close();
     }
   }
 
-  #start(name: string, partition: number, { generation, partitions }: Stamp): Running {
+  #start(name: string, partition: number, { generation, partitions }: Manifest): Running {
     const { servers } = this;
     const { config, topics, hbase, live } = servers;
     if (name === CONTROL) return new Control(servers);
     const id = { generation, job: name, partition };
     const job = jobNamed(name);
     if (!job) {
-      const feed = this.#feed(topics.con, partition, (record) => readConRecord(record, `${topics.con}/${partition}`));
-      return new Task(id, new ImportStage(id, feed, servers, partitions), hbase, this.#budget);
+      const reader = this.#reader(topics.con, partition, (record) =>
+        readConRecord(record, `${topics.con}/${partition}`),
+      );
+      return new Task(id, new ImportStage(id, reader, servers, partitions), hbase, this.#budget);
     }
-    const feed = this.#feed(topics[job.partitionBy], partition, ({ value }) => decodeBlock(value));
-    const announce =
+    const reader = this.#reader(topics[job.partitionBy], partition, ({ value }) => decodeBlock(value));
+    const invalidate =
       job === hotListJob ? (events: JobEvent[]) => live.panesChanged(events.map(({ time }) => time)) : undefined;
-    return new Task(id, jobStage({ id, job, feed, config, announce }), hbase, this.#budget);
+    return new Task(id, jobStage({ id, job, reader, config, invalidate }), hbase, this.#budget);
   }
 
-  #feed<Item>(topic: string, partition: number, decode: (record: Incoming) => Item): Feed<Item> {
+  #reader<Item>(topic: string, partition: number, decode: (record: FetchedRecord) => Item): PartitionReader<Item> {
     const key = `${topic}/${partition}`;
-    if (!this.#feeds.has(key)) this.#feeds.set(key, new Feed(this.servers.kafka, topic, partition, decode));
-    return this.#feeds.get(key) as Feed<Item>;
+    if (!this.#readers.has(key))
+      this.#readers.set(key, new PartitionReader(this.servers.kafka, topic, partition, decode));
+    return this.#readers.get(key) as PartitionReader<Item>;
   }
 
   async #stopAll(): Promise<void> {
     const stopping = this.#groups.flatMap(({ running }) => [...running.values()].map((task) => task.stop()));
     for (const { running } of this.#groups) running.clear();
-    for (const feed of this.#feeds.values()) feed.close();
-    this.#feeds.clear();
+    for (const reader of this.#readers.values()) reader.close();
+    this.#readers.clear();
     await Promise.all(stopping);
   }
 }

@@ -1,18 +1,19 @@
-import { JOBS, LOG_IMPORT } from '../../jobs/index.js';
-import { importLog } from '../../jobs/log-import/job.js';
-import type { Rows } from '../../jobs/rows/rows.js';
-import type { Config } from '../../schema/config/index.js';
-import type { LoggedEvent } from '../../schema/event.js';
-import type { Submission } from '../../schema/submission.js';
-import type { Logged } from './con-table.js';
-import { groupBy } from '../platform/group-by.js';
-import { partitionOf } from '../storage/kafka/partitioner.js';
-import { isNotice, laneOf, type Item } from './runner/blocks.js';
-import { FactFinder } from './runner/facts.js';
-import { mergeByTime, runItems } from './runner/job-stage.js';
-import { CacheBudget, RowCache } from './runner/row-cache.js';
-import { removeCells, writeChanges } from './runner/row-changes.js';
-import type { Servers } from './servers.js';
+import { JOBS, LOG_IMPORT } from '../../../jobs/index.js';
+import { importLog } from '../../../jobs/log-import/job.js';
+import type { Rows } from '../../../jobs/rows/rows.js';
+import type { Config } from '../../../schema/config/index.js';
+import type { LoggedEvent } from '../../../schema/event.js';
+import type { Submission } from '../../../schema/submission.js';
+import type { Logged } from '../event-log/con-table.js';
+import { groupBy } from '../../platform/group-by.js';
+import { partitionOf } from '../../storage/kafka/partitioner.js';
+import { isNotice, partitionFor, type Item } from '../records/blocks.js';
+import { FactFinder } from '../consumers/facts.js';
+import { mergeByTime } from '../event-log/merge-by-time.js';
+import { runItems } from '../consumers/job-stage.js';
+import { CacheBudget, RowCache } from '../commit/row-cache.js';
+import { removeCells, writeChanges } from '../commit/row-changes.js';
+import type { Servers } from '../servers/servers.js';
 
 /** Runs every job over batches of `con`, in this process, into a generation that nothing else writes yet. */
 export class Replay {
@@ -66,7 +67,7 @@ export class Replay {
     );
     for (const job of JOBS) {
       const shares = groupBy(items, (item) =>
-        laneOf(job.partitionBy, item, partitionOf(item.userId, partitions), partitions),
+        partitionFor(job.partitionBy, item, partitionOf(item.userId, partitions), partitions),
       );
       shares.delete(undefined);
       await Promise.all(

@@ -1,45 +1,46 @@
 import { isUtf8 } from 'node:buffer';
-import { LEVELS } from '../../schema/actions.js';
-import { readEventText, rejectionOf } from '../../schema/event-forms.js';
-import type { Rejection, ShopEvent } from '../../schema/event.js';
-import { idFault } from '../../schema/id.js';
-import type { Notice, Submission } from '../../schema/submission.js';
-import { groupBy } from '../platform/group-by.js';
-import type { Incoming } from '../storage/kafka/fetcher.js';
-import { partitionOf } from '../storage/kafka/partitioner.js';
-import { MOST_RECORD_BYTES, type Outgoing } from '../storage/kafka/sender.js';
-import { cutByWeight } from '../storage/calls/merged-calls.js';
+import { LEVELS } from '../../../schema/actions.js';
+import { readEventText, rejectionOf } from '../../../schema/event-forms.js';
+import type { Rejection, ShopEvent } from '../../../schema/event.js';
+import { idFault } from '../../../schema/id.js';
+import type { Notice, Submission } from '../../../schema/submission.js';
+import { groupBy } from '../../platform/group-by.js';
+import type { FetchedRecord } from '../../storage/kafka/fetcher.js';
+import { partitionOf } from '../../storage/kafka/partitioner.js';
+import { MOST_RECORD_BYTES, type ProducerRecord } from '../../storage/kafka/sender.js';
+import { cutByWeight } from '../../storage/calls/merged-calls.js';
 
 // The records of the topic `con`. Another producer's holds one event. One of Freshet's own holds a submission, and has
-// the header `freshet` with its Label.
+// the header `freshet` with its ProducerHeader.
 
 const MOST_FOREIGN_BYTES = 100_000;
 
 /** A step of a bulk import, spread over so many partitions. `closes` marks its last record in this one. */
-export interface Round {
+export interface MiniBatch {
   id: string;
   partitions: number;
   closes: boolean;
 }
 
-export interface Label {
+export interface ProducerHeader {
   /** A process, or the number of the partition that passed the record on. */
   writer: string | number;
   /** Rises with each of the writer's records, so that one appended twice is known. */
   serial: number;
   events: number;
-  round?: Round;
+  /** The import's mini-batch that it belongs to. */
+  round?: MiniBatch;
 }
 
 export interface ConRecord extends Required<Submission> {
-  label?: Label;
+  producer?: ProducerHeader;
   appendedAt: number;
 }
 
 type Part = ShopEvent | Rejection | Notice;
 
 /** Each partition's share of a submission. Input that names no user goes to `anyPartition`. */
-export function shareOut(
+export function splitByPartition(
   submission: Submission,
   partitions: number,
   anyPartition: number,
@@ -78,31 +79,33 @@ export function encodeSubmission(submission: Required<Submission>): { value: Buf
   );
 }
 
-export const headersOf = (label: Label): Outgoing['headers'] => ({ freshet: JSON.stringify(label) });
+export const headersOf = (producer: ProducerHeader): ProducerRecord['headers'] => ({
+  freshet: JSON.stringify(producer),
+});
 
-export function labelOf({ headers }: Incoming): Label | undefined {
+export function producerOf({ headers }: FetchedRecord): ProducerHeader | undefined {
   try {
-    const label = headers.freshet && (JSON.parse(headers.freshet.toString()) as Label);
-    return label && Number.isFinite(label.serial) && Number.isFinite(label.events) ? label : undefined;
+    const producer = headers.freshet && (JSON.parse(headers.freshet.toString()) as ProducerHeader);
+    return producer && Number.isFinite(producer.serial) && Number.isFinite(producer.events) ? producer : undefined;
   } catch {
     return undefined;
   }
 }
 
 /** Never fails: what cannot be read becomes a rejection. */
-export function readConRecord(record: Incoming, place: string): ConRecord {
+export function readConRecord(record: FetchedRecord, place: string): ConRecord {
   const { value, time } = record;
-  const label = labelOf(record);
+  const producer = producerOf(record);
   const empty = { arrivedAt: time, appendedAt: time, events: [], rejections: [], notices: [] };
   const text = value.toString();
   const refuse = (reason: string): ConRecord => ({
     ...empty,
     rejections: [rejectionOf(text, reason, `kafka ${place}@${record.offset}`)],
   });
-  if (label) {
+  if (producer) {
     const submission = readSubmission(text);
     return submission
-      ? { ...submission, label, appendedAt: time }
+      ? { ...submission, producer, appendedAt: time }
       : refuse('has the header "freshet", but Freshet did not write it');
   }
   if (value.length > MOST_FOREIGN_BYTES) return refuse(`the record is over ${MOST_FOREIGN_BYTES} bytes`);

@@ -1,10 +1,10 @@
-import type { LoggedEvent } from '../../schema/event.js';
-import type { Notice } from '../../schema/submission.js';
-import { groupBy } from '../platform/group-by.js';
-import { startingWith, type Cell, type Hbase } from '../storage/hbase/client.js';
-import { CON, LASTING, md5, STATE, VALUE } from '../storage/hbase/layout.js';
-import type { Passed } from './runner/blocks.js';
-import type { Stamp, Stamps } from './stamp.js';
+import type { LoggedEvent } from '../../../schema/event.js';
+import type { Notice } from '../../../schema/submission.js';
+import { groupBy } from '../../platform/group-by.js';
+import { startingWith, type Cell, type Hbase } from '../../storage/hbase/client.js';
+import { CON, LASTING, md5, STATE, VALUE } from '../../storage/hbase/layout.js';
+import type { Serialized } from '../records/blocks.js';
+import type { Manifest, ManifestRow } from '../state/manifest.js';
 
 const family = LASTING;
 const INDEX = 'batch:';
@@ -37,11 +37,11 @@ const itemsOf = ({ value }: Cell) => JSON.parse(value.toString()) as [place: num
 export class ConTable {
   constructor(
     private readonly hbase: Hbase,
-    private readonly stamps: Stamps,
+    readonly manifests: ManifestRow,
   ) {}
 
   /** The cells' version is below any deletion's, so a stalled worker cannot bring back what was erased. */
-  async append(id: BatchId, items: Passed[], appendedAt: number): Promise<void> {
+  async append(id: BatchId, items: Serialized[], appendedAt: number): Promise<void> {
     if (items.length === 0) return;
     const key = batchKey(id);
     const hashes = new Set<string>();
@@ -72,9 +72,9 @@ export class ConTable {
 
   /** One user's part of the log, in order. */
   async *ofUser(userId: string): AsyncGenerator<Logged[]> {
-    const stamp = await this.stamps.current();
+    const manifest = await this.manifests.current();
     for await (const rows of this.hbase.table(CON).scan({ family, ...startingWith(`${userHash(userId)}:`) })) {
-      const cells = rows.flatMap(({ row, cells }) => (counts(row, stamp) ? cells : []));
+      const cells = rows.flatMap(({ row, cells }) => (counts(row, manifest) ? cells : []));
       yield cells.flatMap((cell) => (cell.column === userId ? itemsOf(cell) : [])).map(([, item]) => item);
     }
   }
@@ -114,7 +114,7 @@ export class ConTable {
 
 const rowsOf = (entry: BatchEntry) => entry.userHashes.map((hash) => ({ row: `${hash}:${batchKey(entry)}`, family }));
 
-function counts(row: string, { lastBatches }: Stamp): boolean {
+function counts(row: string, { lastBatches }: Manifest): boolean {
   const [, generation, partition, batch] = row.split(':').map(Number);
   return batch! <= (lastBatches[generation!]?.[partition!] ?? Infinity);
 }

@@ -1,22 +1,22 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Config } from '../../schema/config/index.js';
-import { FreshetError, quote } from '../../schema/errors.js';
-import { holdToStoredSettings, type TableSettings } from '../ports/table-settings.js';
-import { HbaseAdmin } from '../storage/hbase/admin.js';
-import type { Hbase } from '../storage/hbase/client.js';
-import { LASTING, STATE, VALUE } from '../storage/hbase/layout.js';
-import { shareRuns } from '../storage/calls/server-calls.js';
+import type { Config } from '../../../schema/config/index.js';
+import { FreshetError, quote } from '../../../schema/errors.js';
+import { holdToStoredSettings, type TableSettings } from '../../ports/table-settings.js';
+import { HbaseAdmin } from '../../storage/hbase/admin.js';
+import type { Hbase } from '../../storage/hbase/client.js';
+import { LASTING, STATE, VALUE } from '../../storage/hbase/layout.js';
+import { shareRuns } from '../../storage/calls/server-calls.js';
 
 /** Goes up when the layout of any table or topic changes. */
 export const FORMAT = 1;
 
 /** Every process learns of a rebuild within this time. */
-export const STAMP_AGE_MS = 1000;
+export const MANIFEST_AGE_MS = 1000;
 
 const PLACE = { row: 'stamp', family: LASTING };
 
 /** What the stored tables are, and what they were built with. */
-export interface Stamp {
+export interface Manifest {
   format: number;
   generation: number;
   /** The highest generation that a rebuild has begun. */
@@ -30,9 +30,9 @@ export interface Stamp {
   pausedUntil?: number;
 }
 
-/** Reads the stamp, and keeps its settings in force in the config. */
-export class Stamps {
-  last: Stamp | undefined;
+/** Reads the manifest, and keeps its settings in force in the config. */
+export class ManifestRow {
+  last: Manifest | undefined;
   #readAt = -Infinity;
 
   constructor(
@@ -40,36 +40,36 @@ export class Stamps {
     private readonly config: Config,
   ) {}
 
-  async current(): Promise<Stamp> {
-    return performance.now() - this.#readAt < STAMP_AGE_MS ? this.last! : this.read();
+  async current(): Promise<Manifest> {
+    return performance.now() - this.#readAt < MANIFEST_AGE_MS ? this.last! : this.read();
   }
 
-  readonly read = shareRuns(async (): Promise<Stamp> => {
+  readonly read = shareRuns(async (): Promise<Manifest> => {
     const askedAt = performance.now();
-    const stamp = await this.#stored();
-    if (!stamp)
+    const manifest = await this.#stored();
+    if (!manifest)
       throw new FreshetError(`the cluster has no shop with the prefix ${quote(this.config.prefix)}: run freshet setup`);
-    if (stamp.format > FORMAT) {
+    if (manifest.format > FORMAT) {
       throw new FreshetError(
-        `the cluster's data has format ${stamp.format}, and this Freshet reads ${FORMAT}: upgrade it`,
+        `the cluster's data has format ${manifest.format}, and this Freshet reads ${FORMAT}: upgrade it`,
       );
     }
-    if (!this.last) holdToStoredSettings(this.config, stamp.settings);
-    else if (!isDeepStrictEqual(stamp.settings, this.last.settings)) Object.assign(this.config, stamp.settings);
+    if (!this.last) holdToStoredSettings(this.config, manifest.settings);
+    else if (!isDeepStrictEqual(manifest.settings, this.last.settings)) Object.assign(this.config, manifest.settings);
     this.#readAt = askedAt;
-    return (this.last = stamp);
+    return (this.last = manifest);
   });
 
-  /** False when the stored stamp is no longer `before`. */
-  replace(before: Stamp | undefined, after: Stamp): Promise<boolean> {
+  /** False when the stored manifest is no longer `before`. */
+  replace(before: Manifest | undefined, after: Manifest): Promise<boolean> {
     const put = { ...PLACE, cells: [[VALUE, JSON.stringify(after)] as [string, string]] };
     return this.hbase.table(STATE).compareAndPut(before && JSON.stringify(before), put);
   }
 
-  async #stored(): Promise<Stamp | undefined> {
+  async #stored(): Promise<Manifest | undefined> {
     try {
       const [cells] = await this.hbase.table(STATE).get([PLACE]);
-      return cells![0] && (JSON.parse(cells![0].value.toString()) as Stamp);
+      return cells![0] && (JSON.parse(cells![0].value.toString()) as Manifest);
     } catch (error) {
       const mayBeMissing = !this.last && (error as Error).message.includes(this.hbase.prefix + STATE);
       if (mayBeMissing && !(await new HbaseAdmin(this.hbase).isSetUp())) return undefined;

@@ -1,18 +1,18 @@
-import { JOBS, LOG_IMPORT } from '../../jobs/index.js';
-import { labelOf } from './con-records.js';
-import { partitionsIn } from '../storage/kafka/topics.js';
-import { poll, type Patience } from '../storage/calls/poll.js';
-import { laneKey, type ImportState } from './runner/import-stage.js';
-import type { JobState } from './runner/job-stage.js';
-import { PositionRow, type TaskId } from './runner/position.js';
-import { shareRuns } from '../storage/calls/server-calls.js';
-import type { Servers } from './servers.js';
+import { JOBS, LOG_IMPORT } from '../../../jobs/index.js';
+import { producerOf } from '../records/con-records.js';
+import { partitionsIn } from '../../storage/kafka/topics.js';
+import { poll, type Deadline } from '../../storage/calls/poll.js';
+import { topicPartitionKey, type ImportState } from '../consumers/import-stage.js';
+import type { JobState } from '../consumers/job-stage.js';
+import { PositionRow, type TaskId } from '../commit/position.js';
+import { shareRuns } from '../../storage/calls/server-calls.js';
+import type { Servers } from '../servers/servers.js';
 
 /** A longer backlog is counted from its first records. */
 const MOST_FETCHES_TO_COUNT = 2;
 
 /** Partition of `con` → the offset that must be reached. */
-export type Marks = ReadonlyMap<number, number>;
+export type EndOffsets = ReadonlyMap<number, number>;
 
 const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
 
@@ -23,34 +23,34 @@ export class Progress {
 
   constructor(private readonly servers: Servers) {}
 
-  async ends(): Promise<Marks> {
-    const { fetcher, topics, stamps } = this.servers;
-    return new Map((await fetcher.offsets(topics.con, 'end', stamps.last?.partitions)).entries());
+  async ends(): Promise<EndOffsets> {
+    const { fetcher, topics, manifests } = this.servers;
+    return new Map((await fetcher.offsets(topics.con, 'end', manifests.last?.partitions)).entries());
   }
 
-  /** Resolves when log-import has reached the marks. */
-  async imported(marks: Marks, patience: Patience): Promise<void> {
-    await poll(patience, this.servers.closing, async (moved) => {
-      const { generation } = await this.servers.stamps.current();
-      return this.#sentUpTo(generation, marks, moved);
+  /** Resolves when log-import has reached these offsets. */
+  async imported(ends: EndOffsets, deadline: Deadline): Promise<void> {
+    await poll(deadline, this.servers.closing, async (moved) => {
+      const { generation } = await this.servers.manifests.current();
+      return this.#sentUpTo(generation, ends, moved);
     });
   }
 
-  /** Resolves when every job has applied all that lies before the marks. */
-  async applied(marks: Marks, patience: Patience): Promise<void> {
+  /** Resolves when every job has applied all that lies before these offsets. */
+  async applied(ends: EndOffsets, deadline: Deadline): Promise<void> {
     let goal: { generation: number; sent: Map<number, ImportState['sent']> } | undefined;
-    await poll(patience, this.servers.closing, async (moved) => {
-      const { generation, partitions } = await this.servers.stamps.current();
+    await poll(deadline, this.servers.closing, async (moved) => {
+      const { generation, partitions } = await this.servers.manifests.current();
       if (goal?.generation !== generation) {
-        const sent = await this.#sentUpTo(generation, marks, moved);
+        const sent = await this.#sentUpTo(generation, ends, moved);
         if (!sent) return undefined;
         goal = { generation, sent };
       }
       const sent = [...goal.sent];
-      const reached = tasksOf(generation, partitions).map(async ({ id, lane }) => {
+      const reached = tasksOf(generation, partitions).map(async ({ id, partitionBy }) => {
         const name = `${generation}:${id.job}:${id.partition}`;
         const isReached = () =>
-          sent.every(([origin, counts]) => (this.#seen.get(name)?.[origin] ?? 0) >= (counts[lane] ?? 0));
+          sent.every(([origin, counts]) => (this.#seen.get(name)?.[origin] ?? 0) >= (counts[partitionBy] ?? 0));
         if (isReached()) return true;
         const { offset, state } = await new PositionRow<JobState>(this.servers.hbase, id).read();
         moved(name, offset);
@@ -66,8 +66,8 @@ export class Progress {
    * apply. The ends are read last, so that a lag of 0 also covers what log-import passed to another partition.
    */
   readonly lags = shareRuns(async (): Promise<Record<string, number>> => {
-    const { hbase, stamps } = this.servers;
-    const { generation, partitions } = await stamps.current();
+    const { hbase, manifests } = this.servers;
+    const { generation, partitions } = await manifests.current();
     const { size } = await this.ends();
     const tasks = tasksOf(generation, partitions);
     const [imports, positions] = await Promise.all([
@@ -87,15 +87,15 @@ export class Progress {
     return new PositionRow<ImportState>(this.servers.hbase, { generation, job: LOG_IMPORT, partition }).read();
   }
 
-  async #sentUpTo(generation: number, marks: Marks, moved: (name: string, offset: number) => void) {
+  async #sentUpTo(generation: number, ends: EndOffsets, moved: (name: string, offset: number) => void) {
     const sent = new Map<number, ImportState['sent']>();
-    const look = async ([partition, mark]: [number, number]) => {
+    const look = async ([partition, end]: [number, number]) => {
       const { offset, state } = await this.importPosition(generation, partition);
       moved(String(partition), offset);
-      if (offset >= mark) sent.set(partition, state?.sent ?? {});
+      if (offset >= end) sent.set(partition, state?.sent ?? {});
     };
-    await Promise.all([...marks].map(look));
-    return sent.size === marks.size ? sent : undefined;
+    await Promise.all([...ends].map(look));
+    return sent.size === ends.size ? sent : undefined;
   }
 
   async #eventsBetween(partition: number, from: number, end: number): Promise<number> {
@@ -104,18 +104,18 @@ export class Progress {
     for (let fetches = 0; next < end && fetches < MOST_FETCHES_TO_COUNT; fetches++) {
       const fetched = await this.servers.fetcher.fetch(this.servers.topics.con, partition, next);
       if (!fetched) return end - from;
-      events += sum(fetched.records.map((record) => Math.max(1, labelOf(record)?.events ?? 1)));
+      events += sum(fetched.records.map((record) => Math.max(1, producerOf(record)?.events ?? 1)));
       next = fetched.next;
     }
     return next >= end ? events : Math.ceil((Math.max(1, events) * (end - from)) / Math.max(1, next - from));
   }
 }
 
-function tasksOf(generation: number, partitions: number): { id: TaskId; lane: string }[] {
+function tasksOf(generation: number, partitions: number): { id: TaskId; partitionBy: string }[] {
   return JOBS.flatMap(({ name: job, partitionBy }) =>
     Array.from({ length: partitionsIn(partitionBy, partitions) }, (_, partition) => ({
       id: { generation, job, partition },
-      lane: laneKey(partitionBy, partition),
+      partitionBy: topicPartitionKey(partitionBy, partition),
     })),
   );
 }

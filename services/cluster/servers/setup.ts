@@ -1,16 +1,16 @@
-import type { Config } from '../../schema/config/index.js';
-import { UnavailableError } from '../../schema/errors.js';
-import { HbaseAdmin } from '../storage/hbase/admin.js';
-import { poll } from '../storage/calls/poll.js';
+import type { Config } from '../../../schema/config/index.js';
+import { UnavailableError } from '../../../schema/errors.js';
+import { HbaseAdmin } from '../../storage/hbase/admin.js';
+import { poll } from '../../storage/calls/poll.js';
 import { Servers } from './servers.js';
-import { FORMAT, type Stamp } from './stamp.js';
+import { FORMAT, type Manifest } from '../state/manifest.js';
 
 const LEADERS_WITHIN_MS = 30_000;
 
 /** Creates whatever a shop lacks on each server, and changes nothing that is there. */
-export function setUpCluster(config: Config): Promise<Stamp> {
+export function setUpCluster(config: Config): Promise<Manifest> {
   return using(new Servers({ ...config }), async (servers) => {
-    const { hbase, topicAdmin, catalogue, search, live, stamps, wantedSettings: settings } = servers;
+    const { hbase, topicAdmin, catalogue, search, live, manifests, wantedSettings: settings } = servers;
     const admin = new HbaseAdmin(hbase);
     const reachRedis = async () => {
       const { fault } = await live.health();
@@ -24,8 +24,15 @@ export function setUpCluster(config: Config): Promise<Stamp> {
       reachRedis(),
     ]);
     await awaitLeaders(servers);
-    await stamps.replace(undefined, { format: FORMAT, generation: 0, begun: 0, partitions, settings, lastBatches: {} });
-    return stamps.read();
+    await manifests.replace(undefined, {
+      format: FORMAT,
+      generation: 0,
+      begun: 0,
+      partitions,
+      settings,
+      lastBatches: {},
+    });
+    return manifests.read();
   });
 }
 

@@ -1,25 +1,25 @@
-import type { Table } from '../../jobs/rows/table.js';
-import type { Tally } from '../../jobs/rows/tally.js';
-import type { Config } from '../../schema/config/index.js';
-import type { BulkTables } from '../ports/stores.js';
-import { Hbase, type Put } from '../storage/hbase/client.js';
-import { encodeRow, keyOf, placeOf, rowOf, tableOf, VALUE } from '../storage/hbase/layout.js';
-import { Stamps } from './stamp.js';
+import type { Table } from '../../../jobs/rows/table.js';
+import type { Tally } from '../../../jobs/rows/tally.js';
+import type { Config } from '../../../schema/config/index.js';
+import type { BulkTables } from '../../ports/stores.js';
+import { Hbase, type Put } from '../../storage/hbase/client.js';
+import { encodeRow, keyOf, placeOf, rowOf, tableOf, VALUE } from '../../storage/hbase/layout.js';
+import { ManifestRow } from './manifest.js';
 
 const DEADLINE_MS = 60_000;
 const ROWS_PER_WRITE = 2000;
 
 export class HbaseBulkTables implements BulkTables {
   readonly #hbase: Hbase;
-  readonly #stamps: Stamps;
+  readonly #manifests: ManifestRow;
 
   constructor(config: Config) {
     this.#hbase = new Hbase(config, DEADLINE_MS);
-    this.#stamps = new Stamps(this.#hbase, config);
+    this.#manifests = new ManifestRow(this.#hbase, config);
   }
 
   async *scan<Row>(table: Table<Row>): AsyncGenerator<[key: string, row: Row][]> {
-    const stored = tableOf(table.name, (await this.#stamps.current()).generation);
+    const stored = tableOf(table.name, (await this.#manifests.current()).generation);
     for await (const rows of this.#hbase.table(stored.table).scan(stored)) {
       yield rows.flatMap(({ row, cells }): [string, Row][] => {
         const key = keyOf(table.name, row);

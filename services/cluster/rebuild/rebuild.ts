@@ -1,25 +1,25 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { JOBS, LOG_IMPORT } from '../../jobs/index.js';
-import { totals } from '../../jobs/log-import/tables.js';
-import { FreshetError } from '../../schema/errors.js';
-import { inArrivalOrder, wholeLog } from './con-reading.js';
-import type { ConTable } from './con-table.js';
-import { HbaseAdmin } from '../storage/hbase/admin.js';
-import type { Progress } from './progress.js';
-import { HotPublisher } from './runner/hot-publisher.js';
+import { JOBS, LOG_IMPORT } from '../../../jobs/index.js';
+import { totals } from '../../../jobs/log-import/tables.js';
+import { FreshetError } from '../../../schema/errors.js';
+import { inArrivalOrder, wholeLog } from '../event-log/arrival-order.js';
+import type { ConTable } from '../event-log/con-table.js';
+import { HbaseAdmin } from '../../storage/hbase/admin.js';
+import type { Progress } from '../intake/progress.js';
+import { HotPublisher } from '../control/hot-publisher.js';
 import { Replay } from './replay.js';
-import { NOTHING_IMPORTED, type ImportState } from './runner/import-stage.js';
-import { PositionRow, type Position } from './runner/position.js';
-import { Servers } from './servers.js';
-import { awaitLeaders } from './setup.js';
-import { STAMP_AGE_MS, type Stamp } from './stamp.js';
+import { NOTHING_IMPORTED, type ImportState } from '../consumers/import-stage.js';
+import { PositionRow, type Position } from '../commit/position.js';
+import { Servers } from '../servers/servers.js';
+import { awaitLeaders } from '../servers/setup.js';
+import { MANIFEST_AGE_MS, type Manifest } from '../state/manifest.js';
 
 /** After a pass with fewer new events than this comes the last. The workers take the rest from Kafka. */
 const LAST_PASS_EVENTS = 5000;
 const LONGEST_PAUSE_MS = 60_000;
 
 /**
- * Replays `con` into a new generation while the old one serves, then names the new one in the stamp. Until that one
+ * Replays `con` into a new generation while the old one serves, then names the new one in the manifest. Until that one
  * write, nothing has changed for anyone else, and a rebuild that is cut short leaves only what the next one drops.
  */
 export async function rebuildTables(
@@ -27,11 +27,11 @@ export async function rebuildTables(
   progress: Progress,
   onProgress?: (events: number) => void,
 ): Promise<void> {
-  const { hbase, stamps, topicAdmin, wantedSettings: settings } = caller;
+  const { hbase, manifests, topicAdmin, wantedSettings: settings } = caller;
   const admin = new HbaseAdmin(hbase);
-  const before = await stamps.read();
+  const before = await manifests.read();
   const generation = before.begun + 1;
-  let begun: Stamp = { ...before, begun: generation, pausedUntil: undefined };
+  let begun: Manifest = { ...before, begun: generation, pausedUntil: undefined };
   await advance(caller, before, begun);
   await admin.dropGenerations(generation, before.generation);
   await admin.addGeneration(generation);
@@ -48,7 +48,7 @@ export async function rebuildTables(
     // Events that the new generation redid in another partition would be in the search index twice.
     const pause = async () => {
       await advance(servers, begun, (begun = { ...begun, pausedUntil: Date.now() + LONGEST_PAUSE_MS }));
-      await sleep(2 * STAMP_AGE_MS);
+      await sleep(2 * MANIFEST_AGE_MS);
       while (Date.now() < begun.pausedUntil! && (await look()).some(({ claimedTo }) => claimedTo)) await sleep(100);
     };
     const reached = await replayLog(
@@ -65,20 +65,20 @@ export async function rebuildTables(
     await servers.close();
   }
 
-  await sleep(2 * STAMP_AGE_MS);
-  await stamps.read();
+  await sleep(2 * MANIFEST_AGE_MS);
+  await manifests.read();
   await new HotPublisher(caller.config, caller.live, caller.tables, caller.search, caller.catalogue).republish();
   await admin.dropGenerations(generation);
 }
 
-async function advance({ stamps }: Servers, from: Stamp, to: Stamp): Promise<void> {
-  if (!(await stamps.replace(from, to))) throw new FreshetError('another rebuild has begun, and this one gives way');
+async function advance({ manifests }: Servers, from: Manifest, to: Manifest): Promise<void> {
+  if (!(await manifests.replace(from, to))) throw new FreshetError('another rebuild has begun, and this one gives way');
 }
 
 async function replayLog(
   replay: Replay,
   con: ConTable,
-  stamp: Stamp,
+  manifest: Manifest,
   look: () => Promise<Position<ImportState>[]>,
   beforeLastPass?: () => Promise<void>,
 ) {
@@ -87,13 +87,13 @@ async function replayLog(
   const batchesOf = (positions: Position<ImportState>[]) => positions.map(({ batch }) => batch);
 
   let reached = await look();
-  await replay.run(wholeLog(con, stamp, batchesOf(reached)));
+  await replay.run(wholeLog(con, manifest, batchesOf(reached)));
   /** Gives the events that it replayed. `con` keeps no erasures, so a new one must reach the new tables through Kafka. */
   async function pass(): Promise<number | undefined> {
     const now = await look();
     if (total(now, 'erasures') > total(reached, 'erasures')) return undefined;
     const events = total(now, 'events') - total(reached, 'events');
-    await replay.run(inArrivalOrder(con, stamp.generation, batchesOf(reached), batchesOf(now)));
+    await replay.run(inArrivalOrder(con, manifest.generation, batchesOf(reached), batchesOf(now)));
     reached = now;
     return events;
   }

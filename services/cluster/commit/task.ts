@@ -4,7 +4,7 @@ import { FreshetError, messageOf } from '../../../schema/errors.js';
 import { logger } from '../../platform/logger.js';
 import { jobErrors, jobEvents } from '../../platform/metrics.js';
 import type { Hbase } from '../../storage/hbase/client.js';
-import type { Entry, Feed, Stretch } from '../../storage/kafka/feed.js';
+import type { ConsumerRecord, PartitionReader, RecordBatch } from '../../storage/kafka/partition-reader.js';
 import { PositionRow, type Position, type TaskId } from './position.js';
 import { RowCache, type CacheBudget } from './row-cache.js';
 import { removeCells, writeChanges } from './row-changes.js';
@@ -19,20 +19,20 @@ export interface Outcome<State> {
   /** Writes beside the rows. Each must be harmless to repeat. */
   sinks?: (() => Promise<unknown>)[];
   /** Called once the rows can be read. */
-  announce?(): Promise<unknown>;
+  invalidate?(): Promise<unknown>;
 }
 
 /** What a task does with its records. Given the same records, state and rows, it must decide alike. */
 export interface Stage<Item, State> {
-  feed: Pick<Feed<Item>, 'read'>;
+  reader: Pick<PartitionReader<Item>, 'read'>;
   /**
    * How long to gather records after this batch, since each batch costs several round trips however small it is.
    * It must be 0 when the sender may be waiting for the batch before it sends more.
    */
-  gatherMs?(entries: Entry<Item>[]): number;
+  lingerMs?(records: ConsumerRecord<Item>[]): number;
   /** Picks the next batch; by default, all that has come. */
-  nextBatch?(offset: number): Promise<Stretch<Item>>;
-  plan(entries: Entry<Item>[], position: Position<State>): Promise<Plan<State>>;
+  nextBatch?(offset: number): Promise<RecordBatch<Item>>;
+  plan(records: ConsumerRecord<Item>[], position: Position<State>): Promise<Plan<State>>;
 }
 
 /** `run` may be called several times; `finish` follows the last. */
@@ -80,9 +80,9 @@ export class Task<Item, State> {
         if (this.#faults) logger.info(this.id, 'the job goes on');
         this.#faults = 0;
         // Tasks wake on the same ticks of the clock, so that they share their calls and their records arrive together.
-        const gatherMs = this.stage.gatherMs?.(batch.entries) ?? 0;
-        const restMs = gatherMs && askedAt - (askedAt % gatherMs) + gatherMs - Date.now();
-        if (restMs > 0) await sleep(Math.min(restMs, gatherMs), undefined, { signal });
+        const lingerMs = this.stage.lingerMs?.(batch.records) ?? 0;
+        const restMs = lingerMs && askedAt - (askedAt % lingerMs) + lingerMs - Date.now();
+        if (restMs > 0) await sleep(Math.min(restMs, lingerMs), undefined, { signal });
       } catch (error) {
         await this.#pauseAfter(error);
       }
@@ -96,33 +96,33 @@ export class Task<Item, State> {
   }
 
   /** A batch that was claimed is run again with exactly the same records. */
-  async #read({ offset, claimedTo }: Position<State>): Promise<Stretch<Item>> {
-    const { feed } = this.stage;
-    if (claimedTo === undefined) return this.stage.nextBatch?.(offset) ?? feed.read(offset, BATCH_BYTES);
-    let entries: Entry<Item>[] = [];
+  async #read({ offset, claimedTo }: Position<State>): Promise<RecordBatch<Item>> {
+    const { reader } = this.stage;
+    if (claimedTo === undefined) return this.stage.nextBatch?.(offset) ?? reader.read(offset, BATCH_BYTES);
+    let records: ConsumerRecord<Item>[] = [];
     for (let next = offset; next < claimedTo;) {
-      const more = await feed.read(next, BATCH_BYTES);
-      entries = entries.concat(more.entries);
+      const more = await reader.read(next, BATCH_BYTES);
+      records = records.concat(more.records);
       next = more.next;
     }
-    return { from: offset, next: claimedTo, entries: entries.filter((entry) => entry.offset < claimedTo) };
+    return { from: offset, next: claimedTo, records: records.filter((record) => record.offset < claimedTo) };
   }
 
   /** The steps are numbered as in docs/cluster.md. */
-  async #apply({ entries, next }: Stretch<Item>, position: Position<State>, cache: RowCache): Promise<void> {
+  async #apply({ records, next }: RecordBatch<Item>, position: Position<State>, cache: RowCache): Promise<void> {
     this.#held = undefined;
     try {
       // 1. Run, on the rows as of the last commit.
-      const plan = await this.stage.plan(entries, position);
+      const plan = await this.stage.plan(records, position);
       const [, changes] = await cache.apply(plan.run);
       // 2. Claim.
       if (!(await this.#row.claim(position, next))) return;
       // 3. Write.
-      const { state, events, sinks = [], announce } = plan.finish();
+      const { state, events, sinks = [], invalidate } = plan.finish();
       const notes = this.#row.notePurges(changes, cache.batch);
       const written = this.#persist(() => writeChanges(this.hbase, changes));
       await Promise.all([
-        written.then(() => announce && this.#persist(announce)),
+        written.then(() => invalidate && this.#persist(invalidate)),
         ...sinks.map((sink) => this.#persist(sink)),
       ]);
       // 4. Commit.

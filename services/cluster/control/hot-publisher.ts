@@ -11,8 +11,8 @@ import { filledPanes } from '../../storage/redis/filled-panes.js';
 import { USUAL_DEPTH, type RedisLive } from '../../storage/redis/live.js';
 import { WindowSums } from '../../storage/redis/window-sums.js';
 
-const ROUND_EVERY_MS = 1000;
-const WINDOWS_PER_ROUND = 200;
+const PASS_EVERY_MS = 1000;
+const WINDOWS_PER_PASS = 200;
 
 /** A backlog of old windows is worked off with rests between, which leaves most of the time to the jobs. */
 const REST_PER_WORK = 4;
@@ -56,7 +56,7 @@ export class HotPublisher {
     await this.live.pending.distrust();
   }
 
-  /** One round. Resolves to whether more is waiting. */
+  /** One pass. Resolves to whether more is waiting. */
   async publish(signal?: AbortSignal): Promise<boolean> {
     const { hotWindows } = this.config;
     const { streamTime } = await this.live.counters();
@@ -81,14 +81,14 @@ export class HotPublisher {
         if (fault !== lastFault && !signal.aborted) logger.warn({ fault }, 'hot lists cannot be published just now');
         lastFault = fault;
       }
-      const restMs = more ? Math.min(ROUND_EVERY_MS, REST_PER_WORK * (performance.now() - startedAt)) : ROUND_EVERY_MS;
+      const restMs = more ? Math.min(PASS_EVERY_MS, REST_PER_WORK * (performance.now() - startedAt)) : PASS_EVERY_MS;
       await sleep(restMs, undefined, { signal }).catch(() => undefined);
     }
   }
 
   /** Windows that end after the current one stay pending until stream time reaches them. */
   async #writeNewest(window: HotWindow, streamTime: number): Promise<boolean> {
-    const marks = await this.live.pending.newest(window, windowEnd(window, streamTime), WINDOWS_PER_ROUND);
+    const marks = await this.live.pending.newest(window, windowEnd(window, streamTime), WINDOWS_PER_PASS);
     if (!marks.length) return false;
     const keptFrom = streamTime - (this.config.retainWindows?.ms ?? Infinity);
     const ends = marks.map(([end]) => Number(end)).filter((end) => end >= keptFrom);
@@ -101,7 +101,7 @@ export class HotPublisher {
       (productId) => products.get(productId)?.name,
     );
     await this.live.pending.clear(window, marks);
-    return marks.length === WINDOWS_PER_ROUND;
+    return marks.length === WINDOWS_PER_PASS;
   }
 
   async #markAll(signal: AbortSignal | undefined): Promise<void> {

@@ -1,14 +1,14 @@
 import { LRUCache } from 'lru-cache';
-import type { RowReader } from '../../jobs/rows/rows.js';
-import type { CellTable, RowKey, Table } from '../../jobs/rows/table.js';
-import type { Tally } from '../../jobs/rows/tally.js';
-import { idText, type Scored } from '../../schema/id.js';
-import { fromCursor, toCursor } from '../ports/cursors.js';
-import type { Page, PageRequest, Tables } from '../ports/stores.js';
-import type { Hbase } from '../storage/hbase/client.js';
-import { countOf, isWide, placeOf, rowOf } from '../storage/hbase/layout.js';
-import { chunksOf } from '../storage/calls/server-calls.js';
-import type { Stamps } from './stamp.js';
+import type { RowReader } from '../../../jobs/rows/rows.js';
+import type { CellTable, RowKey, Table } from '../../../jobs/rows/table.js';
+import type { Tally } from '../../../jobs/rows/tally.js';
+import { idText, type Scored } from '../../../schema/id.js';
+import { fromCursor, toCursor } from '../../ports/cursors.js';
+import type { Page, PageRequest, Tables } from '../../ports/stores.js';
+import type { Hbase } from '../../storage/hbase/client.js';
+import { countOf, isWide, placeOf, rowOf } from '../../storage/hbase/layout.js';
+import { chunksOf } from '../../storage/calls/server-calls.js';
+import type { ManifestRow } from './manifest.js';
 
 /** In stored bytes; decoded rows take several times as much. */
 const COPIES_BYTES = 48_000_000;
@@ -22,11 +22,11 @@ export class HbaseTables implements Tables {
 
   constructor(
     private readonly hbase: Hbase,
-    private readonly stamps: Stamps,
+    private readonly manifests: ManifestRow,
   ) {}
 
   async read<Result>(compute: (rows: RowReader) => Result): Promise<Result> {
-    const { generation } = await this.stamps.current();
+    const { generation } = await this.manifests.current();
     const rows = new FetchedRows(this.hbase, generation, this.#copies);
     for (;;) {
       const result = compute(rows);
@@ -36,7 +36,7 @@ export class HbaseTables implements Tables {
 
   async cells(table: CellTable, key: string, { limit, cursor }: PageRequest): Promise<Page<Scored>> {
     const after = fromCursor(cursor, idText);
-    const place = placeOf(table.name, key, (await this.stamps.current()).generation);
+    const place = placeOf(table.name, key, (await this.manifests.current()).generation);
     const page = { from: after === undefined ? '' : `${after}\0`, limit: limit + 1 };
     const [cells] = await this.hbase.table(place.table).get([{ ...place, page }]);
     const items = cells!.slice(0, limit).map((cell): Scored => [cell.column, countOf(cell)]);

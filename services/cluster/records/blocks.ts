@@ -1,11 +1,11 @@
 import type { JobEvent, ProductFacts, UserFacts } from '../../../jobs/runner/job.js';
 import { LEVELS } from '../../../schema/actions.js';
 import type { Notice } from '../../../schema/submission.js';
-import type { Round } from '../con-records.js';
+import type { MiniBatch } from './con-records.js';
 import { partitionOf } from '../../storage/kafka/partitioner.js';
-import type { Lane } from '../../storage/kafka/topics.js';
+import type { Partitioning } from '../../storage/kafka/topics.js';
 
-// What log-import passes on to the other jobs, in the topics of the three lanes.
+// What log-import passes on to the other jobs, in the three repartition topics.
 
 const BLOCK_BYTES = 400_000;
 /** With this bound, a block fits in a Kafka record whatever the catalogue holds. */
@@ -20,30 +20,36 @@ export interface BlockHead {
   origin: number;
   /** How many items that origin had sent to this partition before. A job drops the ones that it has seen. */
   first: number;
-  round?: Round;
+  /** The import's mini-batch that it belongs to. */
+  round?: MiniBatch;
 }
 
 export interface Block extends BlockHead {
   items: Item[];
 }
 
-/** An item with its JSON as the log keeps it, which is made once for the log and all the lanes. */
-export interface Passed {
+/** An item with its JSON as the log keeps it, which is made once for the log and all the topics. */
+export interface Serialized {
   item: Item;
   json: string;
 }
 
-export function passed(item: Item): Passed {
+export function serialize(item: Item): Serialized {
   const kept = isNotice(item)
     ? item
     : { ...item, level: undefined, streamTime: undefined, product: undefined, user: undefined };
   return { item, json: JSON.stringify(kept) };
 }
 
-/** The partition of a lane that an item goes to. The lane by user is partitioned like `con`. */
-export function laneOf(lane: Lane, item: Item, origin: number, partitions: number): number | undefined {
-  if (lane === 'none') return 0;
-  if (lane === 'user') return origin % partitions;
+/** The partition of a repartition topic that an item goes to. `by_user` is partitioned like `con`. */
+export function partitionFor(
+  partitionBy: Partitioning,
+  item: Item,
+  origin: number,
+  partitions: number,
+): number | undefined {
+  if (partitionBy === 'none') return 0;
+  if (partitionBy === 'user') return origin % partitions;
   return isNotice(item) ? undefined : partitionOf(item.productId, partitions);
 }
 
@@ -60,7 +66,7 @@ function jsonOf(facts: ProductFacts | UserFacts): string {
 }
 
 /** At least one block. Each has its catalogue facts once, and its events point to them. */
-export function encodeBlocks(head: BlockHead, all: readonly Passed[]): Buffer[] {
+export function encodeBlocks(head: BlockHead, all: readonly Serialized[]): Buffer[] {
   const blocks: Buffer[] = [];
   let at = 0;
   do {

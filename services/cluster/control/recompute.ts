@@ -1,8 +1,8 @@
-import { FreshetError, UnavailableError } from '../../schema/errors.js';
-import type { Recompute, RecomputeReport, RecomputeState } from '../ports/stores.js';
-import type { Hbase } from '../storage/hbase/client.js';
-import { LASTING, STATE } from '../storage/hbase/layout.js';
-import { poll } from '../storage/calls/poll.js';
+import { FreshetError, UnavailableError } from '../../../schema/errors.js';
+import type { Recompute, RecomputeReport, RecomputeState } from '../../ports/stores.js';
+import type { Hbase } from '../../storage/hbase/client.js';
+import { LASTING, STATE } from '../../storage/hbase/layout.js';
+import { poll } from '../../storage/calls/poll.js';
 
 const PLACE = { row: 'recompute', family: LASTING };
 const STALL_MS = 60_000;

@@ -1,59 +1,60 @@
 import type { Kafka } from 'kafkajs';
 import { FreshetError } from '../../../schema/errors.js';
 import { logger } from '../../platform/logger.js';
-import { Fetcher, type Incoming } from './fetcher.js';
+import { Fetcher, type FetchedRecord } from './fetcher.js';
 
 const POLL_MS = 5000;
 const KEPT_BYTES = 8_000_000;
 /** What a record weighs beyond its value, so that many small ones fill a batch too. */
 const RECORD_BYTES = 50;
 
-export interface Entry<Item> {
+export interface ConsumerRecord<Item> {
   offset: number;
   bytes: number;
   item: Item;
 }
 
 /** The records of the offsets `[from, next)`. */
-export interface Stretch<Item> {
+export interface RecordBatch<Item> {
   from: number;
   next: number;
-  entries: Entry<Item>[];
+  records: ConsumerRecord<Item>[];
 }
 
-export const bytesIn = (entries: Entry<unknown>[]): number => entries.reduce((sum, { bytes }) => sum + bytes, 0);
+export const bytesIn = (records: ConsumerRecord<unknown>[]): number =>
+  records.reduce((sum, { bytes }) => sum + bytes, 0);
 
 /** One partition, for all the jobs of a process: those that are near one another fetch and decode each record once. */
-export class Feed<Item> {
+export class PartitionReader<Item> {
   readonly #tail: Fetcher;
   readonly #backlog: Fetcher;
   readonly #fetching = new Map<number, Promise<void>>();
-  #kept: (Stretch<Item> & { bytes: number })[] = [];
+  #kept: (RecordBatch<Item> & { bytes: number })[] = [];
   #end = -1;
 
   constructor(
     kafka: Kafka,
     readonly topic: string,
     readonly partition: number,
-    private readonly decode: (record: Incoming) => Item,
+    private readonly decode: (record: FetchedRecord) => Item,
   ) {
     this.#tail = new Fetcher(kafka);
     this.#backlog = new Fetcher(kafka);
   }
 
   /** What follows the offset, up to about `mostBytes`. At the end of the partition it waits a while for more. */
-  async read(from: number, mostBytes: number): Promise<Stretch<Item>> {
-    const stretch: Stretch<Item> = { from, next: from, entries: [] };
+  async read(from: number, mostBytes: number): Promise<RecordBatch<Item>> {
+    const batch: RecordBatch<Item> = { from, next: from, records: [] };
     for (let bytes = 0; bytes < mostBytes;) {
-      const { next } = stretch;
+      const { next } = batch;
       let kept = this.#keptAt(next);
       if (!kept && (next === from || next < this.#end)) kept = await this.#fetch(next).then(() => this.#keptAt(next));
       if (!kept) break;
-      for (const entry of kept.entries) if (entry.offset >= next) stretch.entries.push(entry);
-      stretch.next = kept.next;
+      for (const record of kept.records) if (record.offset >= next) batch.records.push(record);
+      batch.next = kept.next;
       bytes += kept.bytes;
     }
-    return stretch;
+    return batch;
   }
 
   close(): void {
@@ -76,15 +77,15 @@ export class Feed<Item> {
     const fetched = await (from === this.#end
       ? this.#tail.fetch(topic, partition, from, POLL_MS)
       : this.#backlog.fetch(topic, partition, from));
-    const { records, next, end } = fetched ?? (await this.#skipExpired(from));
+    const { records: raw, next, end } = fetched ?? (await this.#skipExpired(from));
     this.#end = Math.max(this.#end, end);
     if (next === from) return;
-    const entries = records.map((record) => ({
+    const records = raw.map((record) => ({
       offset: record.offset,
       bytes: RECORD_BYTES + record.value.length,
       item: this.decode(record),
     }));
-    this.#kept.push({ from, next, entries, bytes: RECORD_BYTES + bytesIn(entries) });
+    this.#kept.push({ from, next, records, bytes: RECORD_BYTES + bytesIn(records) });
     let bytes = this.#kept.reduce((sum, kept) => sum + kept.bytes, 0);
     while (this.#kept.length > 1 && (bytes > KEPT_BYTES || this.#kept.length > 200)) bytes -= this.#kept.shift()!.bytes;
   }
