@@ -2,7 +2,7 @@ import type { Action } from '../../schema/actions.js';
 import { messageOf } from '../../schema/errors.js';
 import type { Notice } from '../../schema/submission.js';
 import { JOB_NAMES } from '../index.js';
-import type { Rows } from '../rows/rows.js';
+import type { RowReader, Rows } from '../rows/rows.js';
 import { jsonTable } from '../rows/table.js';
 import type { JobEvent } from './job.js';
 
@@ -11,7 +11,7 @@ const MAX_ERROR_CHARACTERS = 500;
 
 /** A record on which a job threw. It names no user, so an erasure need not find it: the log has the whole record. */
 export interface DeadLetter {
-  kind: 'event' | Notice['kind'];
+  kind: 'event' | Notice['kind'] | 'unreadable';
   time: number;
   productId?: string;
   action?: Action;
@@ -37,12 +37,23 @@ export const deadLetters = new Map(JOB_NAMES.map((job) => [job, tableOf(job)]));
 export function setAside(rows: Rows, job: string, record: JobEvent | Notice, thrown: unknown): void {
   const { time } = record;
   const error = messageOf(thrown).slice(0, MAX_ERROR_CHARACTERS).toWellFormed();
+  const about =
+    'kind' in record
+      ? { kind: record.kind }
+      : ({ kind: 'event', productId: record.productId, action: record.action } as const);
+  keep(rows, job, { ...about, time, error });
+}
+
+/** For a record of the job's topic that holds neither events nor notices. `time` is when it was appended. */
+export function setAsideUnreadable(rows: Rows, job: string, time: number, error: string): void {
+  keep(rows, job, { kind: 'unreadable', time, error });
+}
+
+function keep(rows: Rows, job: string, letter: DeadLetter): void {
   const row = rows.edit(deadLetters.get(job)!, 0);
   row.count++;
-  row.latest.push(
-    'kind' in record
-      ? { kind: record.kind, time, error }
-      : { kind: 'event', time, productId: record.productId, action: record.action, error },
-  );
-  if (row.latest.length > KEPT) row.latest.shift();
+  if (row.latest.push(letter) > KEPT) row.latest.shift();
 }
+
+export const countDeadLetters = (rows: RowReader): [job: string, count: number][] =>
+  [...deadLetters].map(([job, table]) => [job, rows.get(table, 0).count]);

@@ -26,6 +26,7 @@ export const statsReply = z.object({
   events: z.int(),
   rejected: z.int(),
   late: z.int(),
+  deadLetters: z.int().describe('Records that a job threw on and skipped, counted once for each such job.'),
   lastHour: z.int().describe('Events that arrived in this minute or the 59 before.'),
   lag: z.int().describe('Events accepted but not yet applied by every job.'),
   lags: z.record(z.string(), z.int()).describe('The same for each job.'),

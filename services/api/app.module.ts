@@ -11,6 +11,7 @@ import { HealthController } from './health/health.controller.js';
 import { ImportsModule } from './imports/module.js';
 import { PagesModule } from './pages/module.js';
 import { RecommendationsModule } from './recommendations/module.js';
+import { DeadLettersController } from './stats/dead-letters.controller.js';
 import { HotController } from './stats/hot.controller.js';
 import { StatsController } from './stats/stats.controller.js';
 import { ProductTablesController } from './tables/product-tables.controller.js';
@@ -30,6 +31,7 @@ import { CONFIG, STORES } from './tokens.js';
     UserDataController,
     HotController,
     StatsController,
+    DeadLettersController,
     RecomputeController,
     HealthController,
     SessionController,

@@ -72,6 +72,11 @@ export class Freshet {
     return this.#pages('/v1/events', query, options);
   }
 
+  /** The latest records that a job threw on and skipped, newest first. */
+  deadLetters(options?: T.CallOptions): AsyncGenerator<T.DeadLetter> {
+    return this.#pages('/v1/dead-letters', {}, options);
+  }
+
   readonly products = this.#records<T.ProductInput, T.Product>('products');
 
   /** Deleting a user erases them and their visitors from every store. */

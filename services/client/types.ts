@@ -10,6 +10,7 @@ import type { eventInput } from '../../schema/event.js';
 
 export type { Action };
 export type { ImpressionReceipt } from '../../schema/api/analytics-results.js';
+export type { DeadLetter } from '../../schema/api/dead-letters.js';
 export type { EventReply as LoggedEvent, EventsReceipt } from '../../schema/api/events.js';
 export type { Reason, Recommendations, RecommendedItem, StrategyName } from '../../schema/api/recommendations.js';
 export type { Rule } from '../../schema/api/rules.js';

@@ -13,6 +13,7 @@ const named = <Label extends string>(name: string, help: string, ...labelNames: 
 export const jobLag = new Gauge(named('job_lag_events', 'Events accepted that the job has not applied', 'job'));
 export const jobEvents = new Counter(named('job_events_total', 'Events that the job has applied', 'job'));
 export const jobErrors = new Counter(named('job_errors_total', 'Batches that failed', 'job'));
+export const jobDeadLetters = new Gauge(named('job_dead_letters', 'Records that the job threw on and skipped', 'job'));
 export const listsReused = new Counter(named('lists_reused_total', 'Pages of `best` that were served again'));
 export const routeSeconds = new Histogram({
   ...named('http_request_seconds', 'Time to answer a request', 'method', 'route', 'status'),

@@ -1,10 +1,12 @@
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { jsonTable, summed, tallyTable } from '../../jobs/rows/table.js';
-import { UnavailableError } from '../../schema/errors.js';
+import { FreshetError, UnavailableError } from '../../schema/errors.js';
 import { logger } from '../../services/platform/logger.js';
 import { Hbase } from '../../services/storage/hbase/client.js';
 import { placeOf } from '../../services/storage/hbase/layout.js';
-import { CacheBudget } from '../../services/cluster/commit/row-cache.js';
+import { bisect } from '../../services/cluster/commit/bisect.js';
+import { CacheBudget, RowCache } from '../../services/cluster/commit/row-cache.js';
+import { writeChanges } from '../../services/cluster/commit/row-changes.js';
 import { Task } from '../../services/cluster/commit/task.js';
 import { Servers } from '../../services/cluster/servers/servers.js';
 import { eventually, scratchCluster } from '../support/cluster.js';
@@ -16,20 +18,22 @@ const counter = jsonTable('test_counter', () => ({ sum: 0 }));
 const wide = tallyTable('test_wide', { wide: true });
 const parts = tallyTable('test_parts', summed);
 const doomed = jsonTable('test_doomed', () => ({ secret: 0 }));
+const skipped = jsonTable('test_skipped', () => []);
 let servers;
 
 /** Each record adds its offset to three kinds of row. The third also reads a row that it then removes. */
-function startTask(job, hbase, { cuts, cacheBytes = 1e6 }) {
+function startTask(job, hbase, { cuts, cacheBytes = 1e6, bad = [] }) {
   const reader = {
     async read(from) {
       const next = cuts.find((cut) => cut > from) ?? (await new Promise(() => {}));
-      return { from, next, records: Array.from({ length: next - from }, (_, i) => ({ offset: from + i })) };
+      return { next, records: Array.from({ length: next - from }, (_, i) => ({ offset: from + i })) };
     },
   };
   const run = (records, rows) => {
     for (const { offset } of records) {
       rows.edit(counter, job).sum += offset;
       rows.edit(wide, job).add(`column ${offset % 2}`, offset);
+      if (bad.includes(offset)) throw new Error('bad record');
       rows.edit(parts, job).add('sum', offset);
       if (offset === 0) rows.edit(doomed, job).secret = 1000;
       if (offset !== 2) continue;
@@ -37,8 +41,12 @@ function startTask(job, hbase, { cuts, cacheBytes = 1e6 }) {
       rows.remove(doomed, job);
     }
   };
-  const plan = async (records) => ({ run: (rows) => run(records, rows), finish: () => ({ state: {}, events: 0 }) });
-  const task = new Task({ generation: 0, job, partition: 0 }, { reader, plan }, hbase, new CacheBudget(cacheBytes));
+  const skip = ({ offset }, _, rows) => rows.edit(skipped, job).push(offset);
+  const stage = {
+    reader,
+    run: (records, _, cache) => bisect(cache, records, { job, run, skip }).then(() => ({ state: {}, events: 0 })),
+  };
+  const task = new Task({ generation: 0, job, partition: 0 }, stage, hbase, new CacheBudget(cacheBytes));
   onTestFinished(() => void task.stop());
   return task;
 }
@@ -64,7 +72,7 @@ async function expectExact(job) {
 }
 
 beforeAll(async () => {
-  logger.level = 'error';
+  logger.level = 'fatal';
   await cluster.setUp();
   servers = new Servers(cluster.config());
 });
@@ -116,4 +124,37 @@ it('stays exact when a worker that is redoing a claimed batch reads too late', a
   wake();
   await reaches(late, 10);
   await expectExact(job);
+});
+
+it.each(CALLS)('skips a bad record once when a worker dies at call %i', async (nth) => {
+  const job = `bad ${nth}`;
+  const bad = [3, 7, 8];
+  let died;
+  startTask(
+    job,
+    hbaseWith(nth, () => new Promise(() => (died = true))),
+    { ...FIRST, bad },
+  );
+  await eventually(() => expect(died).toBe(true));
+  await reaches(startTask(job, servers.hbase, { cuts: [5, 10], bad }), 10);
+  const read = (rows) => [rows.get(counter, job).sum, rows.get(wide, job).entries(), rows.get(skipped, job)];
+  const columns = Object.entries({ 'column 0': 0 + 2 + 4 + 6, 'column 1': 1 + 5 + 9 });
+  expect(await servers.tables.read(read)).toEqual([1045 - 18, columns, bad]);
+});
+
+it('takes neither a row that is not yet fetched nor a FreshetError for a bad record', async () => {
+  const job = 'not bad';
+  const cacheAt = (batch) => new RowCache(servers.hbase, new CacheBudget(0), { generation: 0, partition: 0 }, batch);
+  const outcomes = (run) => bisect(cacheAt(1), ['record'], { job, run, skip: () => 'skipped' });
+  const first = cacheAt(0);
+  await first.apply((rows) => rows.edit(skipped, job).push({ name: 'stored' }));
+  await writeChanges(servers.hbase, first.endBatch());
+
+  expect(await outcomes((_, rows) => rows.get(skipped, job)[0].name)).toEqual(['stored']);
+  expect(await outcomes((_, rows) => rows.get(skipped, 'absent')[0].name)).toEqual(['skipped']);
+  expect(await outcomes((_, rows) => rows.edit(skipped, job).push(1n))).toEqual(['skipped']);
+  const refuse = () => {
+    throw new FreshetError('the row is of a newer version');
+  };
+  await expect(outcomes(refuse)).rejects.toThrow('newer version');
 });

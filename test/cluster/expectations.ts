@@ -2,7 +2,7 @@ import { expect } from 'vitest';
 import { eventsOf, hotAt, interestOf, ranked, trafficOf } from '../support/obvious.js';
 
 /** Checks the tables, windows, traffic and logs of a service against the obvious reading of these events. */
-export async function expectCounted(service, { userIds, productIds }, events) {
+export async function expectCounted(service, { userIds, productIds }, events, searchable = events) {
   const pairs = async (path, ...fields) => (await service.all(path)).map((item) => fields.map((field) => item[field]));
   const same = async (got, want) => expect(new Map(await got)).toEqual(new Map(want));
 
@@ -25,5 +25,5 @@ export async function expectCounted(service, { userIds, productIds }, events) {
   expect(await pairs('/v1/hot?window=24h&limit=100', 'productId', 'score')).toEqual(hotAt(events, day, newest));
   const traffic = await service.all('/v1/stats/traffic?by=hour&limit=1000');
   expect(traffic.filter((bucket) => bucket.events)).toEqual(trafficOf(events, 'hour'));
-  expect(await service.all('/v1/events?limit=10000')).toHaveLength(events.length);
+  expect(await service.all('/v1/events?limit=10000')).toHaveLength(searchable.length);
 }

@@ -7,6 +7,7 @@ import kafkajs from 'kafkajs';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { JOB_NAMES } from '../../jobs/index.js';
 
+import { deadLetters } from '../../jobs/runner/dead-letters.js';
 import { userHistory } from '../../jobs/user-history/tables.js';
 import { createKafka } from '../../services/storage/kafka/client.js';
 import { openStores, startJobs } from '../../services/bootstrap/open.js';
@@ -143,4 +144,18 @@ it('takes a submission, and a product, that are larger than a Kafka record', asy
   const events = Array(300).fill({ ...view('large', 'wordy'), context: { note: 'é'.repeat(4000) } });
   await stores.intake.submit({ events, arrivedAt: Date.now() }, { wait: true });
   expect(await historyOf('large')).toEqual({ wordy: 300 });
+});
+
+it("sets aside a record of a job's topic that cannot be read, and goes on", async () => {
+  const messages = [0, 1, 2].map((partition) => ({ partition, value: 'not a block' }));
+  await producer.send({ topic: `${cluster.settings.prefix}by_user`, messages });
+  await produce([{ key: 'later', value: JSON.stringify(view('later', 'p')) }]);
+  expect(await historyOf('later')).toEqual({ p: 1 });
+  const letter = { kind: 'unreadable', error: expect.stringMatching(/by_user\/\d@\d+/) };
+  await eventually(async () =>
+    expect(await stores.tables.read((rows) => rows.get(deadLetters.get('user-history'), 0))).toMatchObject({
+      count: 3,
+      latest: [letter, letter, letter],
+    }),
+  );
 });

@@ -176,9 +176,8 @@ describe('the publisher', () => {
     await expectEveryWindow();
     await shop.send(['ancient', 0], ...Array.from({ length: 250 }, (_, i) => ['p', T - (i + 1) * HOUR_MS]));
     await shop.live.drop();
-    publisher.start();
-    await vi.waitFor(async () => expect(await shop.stored(`hot:15m:${END}`)).toEqual([['p', 1]]), 10_000);
-    await publisher.stop();
+    await publisher.publish();
+    expect(await shop.stored(`hot:15m:${END}`)).toEqual([['p', 1]]);
     expect((await shop.stored('counters:now')).events).toBe(252);
     await expectEveryWindow();
   });

@@ -4,7 +4,7 @@ import { CLUSTER_ADDRESSES } from '../../schema/config/cluster.js';
 import { variableOf } from '../../schema/config/index.js';
 import { Hbase } from '../../services/storage/hbase/client.js';
 import { ALL_TABLES, familyOf, LASTING_TABLES, REBUILT_TABLES } from '../../services/storage/hbase/layout.js';
-import { dropExpired } from '../../services/cluster/control/control.js';
+import { dropExpired } from '../../services/cluster/control/retention.js';
 import { Servers } from '../../services/cluster/servers/servers.js';
 import { eventually } from '../support/cluster.js';
 import { freshet, launch } from '../support/command.js';

@@ -7,7 +7,7 @@ import { encodeSubmission, readConRecord } from '../../services/cluster/records/
 import { readReply, ThriftCall } from '../../services/storage/hbase/thrift.js';
 import { registerCodecs } from '../../services/storage/kafka/codecs.js';
 import { partitionOf } from '../../services/storage/kafka/partitioner.js';
-import { decodeBlock, encodeBlocks, serialize } from '../../services/cluster/records/blocks.js';
+import { encodeBlocks, readBlock, serialize } from '../../services/cluster/records/blocks.js';
 
 // The cluster's own formats, which need no server.
 
@@ -78,10 +78,20 @@ it('passes events and notices on whole and in order, in blocks that Kafka takes'
     const values = encodeBlocks({ generation: 0, origin: 1, first: 40 }, items.map(serialize));
     const read = [];
     for (const value of values) {
-      const block = decodeBlock(value);
+      const block = readBlock({ value }, 'by_user/0');
       expect([block.first, value.length < 900_000]).toEqual([40 + read.length, true]);
       read.push(...block.items);
     }
     expect(read).toEqual(items);
+  });
+});
+
+it("turns any other record of a job's topic into a fault", () => {
+  const near = fc.constantFrom('[{},[],[]]', '[{"generation":0,"origin":0,"first":0},[],[[{"kind":"alias"}]]]');
+  check(fc.oneof(fc.uint8Array(), fc.json(), near), (content) => {
+    expect(readBlock({ offset: 7, time: 1, value: Buffer.from(content) }, 'by_user/0')).toMatchObject({
+      items: [],
+      fault: { time: 1, error: expect.stringContaining('by_user/0@7') },
+    });
   });
 });

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { configSchema } from '../../schema/config/index.js';
 import { mergeCalls } from '../../services/storage/calls/merged-calls.js';
+import { CacheBudget, RowCache } from '../../services/cluster/commit/row-cache.js';
 import { jobStage } from '../../services/cluster/consumers/job-stage.js';
 
 /** A job with one partition, whose topic hands out one block at each read. */
@@ -12,7 +13,7 @@ function stageOver(blocks) {
     onNotice: ({ kind }) => seen.push(kind),
   };
   const records = blocks.map((block, offset) => ({ offset, bytes: 1, item: { generation: 0, first: 0, ...block } }));
-  const reader = { read: async (from) => ({ from, next: from + 1, records: [records[from]] }) };
+  const reader = { read: async (from) => ({ next: from + 1, records: [records[from]] }) };
   const stage = jobStage({ id: { generation: 0 }, job, reader, config: configSchema.parse({}) });
   return { stage, records, seen };
 }
@@ -25,10 +26,10 @@ it("merges origins by time, keeps each one's order, and drops repeats and other 
     { origin: 0, first: 1, items: at(5, 4, 8) },
     { origin: 0, first: 4, items: at(9), generation: 1 },
   ]);
-  const plan = await stage.plan(records, { state: { events: 1, seen: { 0: 1 } } });
-  plan.run();
+  const emptyCache = new RowCache(undefined, new CacheBudget(0), {}, 0);
+  const { state } = await stage.run(records, { state: { events: 1, seen: { 0: 1 } } }, emptyCache);
   expect(seen).toEqual([2, 'alias', 5, 4, 7, 8]);
-  expect(plan.finish().state).toEqual({ events: 6, seen: { 0: 4, 1: 3 } });
+  expect(state).toEqual({ events: 6, seen: { 0: 4, 1: 3 } });
 });
 
 it("waits for every origin's share of an import's mini-batch", async () => {

@@ -8,8 +8,8 @@ const withoutFreshetVariables = Object.fromEntries(
 );
 
 /** Starts the built `freshet`. `ended` gives `{ code, stdout, stderr }`; `printed` waits for a pattern in its output. */
-export function launch(args, { env = {}, input, cwd } = {}) {
-  const child = spawn(process.execPath, [packagePath('dist/services/cli/main.js'), ...args], {
+export function launch(args, { env = {}, input, cwd, program = packagePath('dist/services/cli/main.js') } = {}) {
+  const child = spawn(process.execPath, [program, ...args], {
     env: { ...withoutFreshetVariables, ...env },
     cwd,
   });

@@ -1,8 +1,9 @@
 import { Controller, Get, Header, Inject } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { collectDefaultMetrics } from 'prom-client';
+import { countDeadLetters } from '../../../jobs/runner/dead-letters.js';
 import { healthReply, readyReply } from '../../../schema/api/stats.js';
-import { jobLag, registry } from '../../platform/metrics.js';
+import { jobDeadLetters, jobLag, registry } from '../../platform/metrics.js';
 import type { Stores } from '../../ports/stores.js';
 import { Documented } from '../documented.js';
 import { Problem } from '../problems.js';
@@ -39,9 +40,14 @@ export class HealthController {
     if (!registry.getSingleMetric('process_cpu_seconds_total')) {
       collectDefaultMetrics({ register: registry, eventLoopMonitoringPrecision: EVENT_LOOP_SAMPLE_MS });
     }
-    const lags = await this.stores.intake.lags().catch(() => ({}));
+    const [lags, letters] = await Promise.all([
+      this.stores.intake.lags().catch(() => ({})),
+      this.stores.tables.read(countDeadLetters).catch(() => []),
+    ]);
     jobLag.reset();
     for (const [job, events] of Object.entries(lags)) jobLag.set({ job }, events);
+    jobDeadLetters.reset();
+    for (const [job, count] of letters) jobDeadLetters.set({ job }, count);
     return registry.metrics();
   }
 }

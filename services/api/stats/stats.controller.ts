@@ -1,6 +1,7 @@
 import { Controller, Get, Inject, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { z } from 'zod';
+import { countDeadLetters } from '../../../jobs/runner/dead-letters.js';
 import { statsReply, trafficList, trafficQuery, type StatsReply, type TrafficList } from '../../../schema/api/stats.js';
 import { UsageError } from '../../../schema/errors.js';
 import { HOUR_MS, isoTime } from '../../../schema/time.js';
@@ -20,12 +21,17 @@ export class StatsController {
   async stats(): Promise<StatsReply> {
     // The lag is read first: when it is 0, the counters then include every event accepted before the request.
     const lags = await this.stores.intake.lags();
-    const { events, rejected, late, arrivals, streamTime, firstTime } = await this.stores.live.counters();
+    const [counters, letters] = await Promise.all([
+      this.stores.live.counters(),
+      this.stores.tables.read(countDeadLetters),
+    ]);
+    const { events, rejected, late, arrivals, streamTime, firstTime } = counters;
     const hourAgo = Date.now() - HOUR_MS;
     return {
       events,
       rejected,
       late,
+      deadLetters: letters.reduce((sum, [, count]) => sum + count, 0),
       lastHour: arrivals.reduce((sum, [minute, count]) => (minute > hourAgo ? sum + count : sum), 0),
       lag: Math.max(0, ...Object.values(lags)),
       lags,

@@ -1,11 +1,12 @@
 import type { Rows } from '../../../jobs/rows/rows.js';
 import type { CellTable, RowKey, Table } from '../../../jobs/rows/table.js';
 import type { Tally } from '../../../jobs/rows/tally.js';
+import { FreshetError } from '../../../schema/errors.js';
 import { groupBy } from '../../platform/group-by.js';
 import type { Hbase } from '../../storage/hbase/client.js';
 import { placeOf, VALUE, type Place } from '../../storage/hbase/layout.js';
 import type { RowChanges } from './row-changes.js';
-import { changedCells, restore, storedFrom, weightOf, type Stored } from './stored-rows.js';
+import { changedCells, restore, storedFrom, toStored, weightOf, type Stored } from './stored-rows.js';
 
 /** The memory that a process's caches share. One that is over its equal share gives way when all together are over. */
 export class CacheBudget {
@@ -21,6 +22,9 @@ export class CacheBudget {
   }
 }
 
+/** The job's own code threw `cause`, on rows that were all fetched. */
+export class JobError extends Error {}
+
 interface Entry {
   table: Table;
   key: RowKey;
@@ -31,11 +35,13 @@ interface Entry {
   usedIn: number;
 }
 
-/** The rows of one job in one partition, as of its last batch. Once a batch has failed, the cache must be let go. */
+/** The rows of one job in one partition, as of its last batch. After any failure but a JobError, it must be let go. */
 export class RowCache implements Rows {
   bytes = 0;
   readonly #entries: Map<RowKey, Entry>[] = [];
-  readonly #cells = new Map<CellTable, Map<string, Map<string, number>>>();
+  readonly #cells: { table: CellTable; key: string; column: string; count: number }[] = [];
+  /** The rows that the batch in hand has changed, as its last successful `apply` left them. */
+  readonly #staged = new Map<Entry, Stored>();
   readonly #missed: Entry[] = [];
   readonly #edited: Entry[] = [];
   /** True while it holds all that the partition has ever stored, so that a missed row is known to be absent. */
@@ -69,26 +75,67 @@ export class RowCache implements Rows {
   }
 
   setCell(table: CellTable, key: string, column: string, count: number): void {
-    let rows = this.#cells.get(table);
-    if (!rows) this.#cells.set(table, (rows = new Map()));
-    rows.set(key, (rows.get(key) ?? new Map<string, number>()).set(column, count));
+    this.#cells.push({ table, key, column, count });
   }
 
-  /** Runs the next batch, again and again until no row that it missed turns out to exist. */
-  async apply<Result>(run: (rows: Rows) => Result): Promise<[Result, RowChanges]> {
-    for (;;) {
-      const result = run(this);
-      if (!(await this.#fetchMissed())) return [result, this.#collect()];
-      for (const entry of this.#edited.splice(0)) {
-        entry.row = restore(entry.table, entry.stored);
-        entry.edited = false;
+  /** Adds all of `run`'s changes to the batch in hand, or none. It is run until no row that it missed turns out to exist. */
+  async apply<Result>(run: (rows: Rows) => Result): Promise<Result> {
+    for (const cells = this.#cells.length; ;) {
+      const attempt = this.#attempt(run);
+      const isFinal = !(await this.#fetchMissed());
+      const edited = this.#edited.splice(0);
+      for (const entry of edited) entry.edited = false;
+      if (isFinal && 'result' in attempt) {
+        edited.forEach((entry, i) => this.#staged.set(entry, attempt.encoded[i]));
+        return attempt.result;
       }
-      this.#cells.clear();
+      for (const entry of edited)
+        entry.row = restore(entry.table, this.#staged.has(entry) ? this.#staged.get(entry) : entry.stored);
+      this.#cells.length = cells;
+      if (isFinal && 'error' in attempt) throw attempt.error;
     }
+  }
+
+  /** Ends the batch in hand, and gives what must be written for it. */
+  endBatch(): RowChanges {
+    const version = ++this.batch;
+    const changes: RowChanges = { puts: [], deletes: [], purges: [] };
+    for (const [entry, stored] of this.#staged) {
+      const cells = changedCells(this.#columnOf(entry.table), entry.stored, stored);
+      if (cells.length === 0) continue;
+      this.#store(entry, stored);
+      const { table, family, row } = this.#placeOf(entry);
+      changes.puts.push({ table, family, row, cells, version });
+      for (const [column, value] of cells)
+        if (value === '') changes.purges.push({ table, family, row, column, version });
+    }
+    for (const [{ name }, ofTable] of groupBy(this.#cells.splice(0), ({ table }) => table)) {
+      for (const [key, ofRow] of groupBy(ofTable, ({ key }) => key)) {
+        const place = placeOf(name, key, this.owner.generation);
+        const cells: [string, string][] = [];
+        for (const [column, count] of new Map(ofRow.map(({ column, count }) => [column, count]))) {
+          if (count) cells.push([column, String(count)]);
+          else changes.deletes.push({ ...place, column, version });
+        }
+        if (cells.length) changes.puts.push({ ...place, cells, version });
+      }
+    }
+    this.#staged.clear();
+    this.#shrink();
+    return changes;
   }
 
   release(): void {
     this.budget.caches.delete(this);
+  }
+
+  /** A row that cannot be encoded is the job's fault too. */
+  #attempt<Result>(run: (rows: Rows) => Result): { result: Result; encoded: Stored[] } | { error: Error } {
+    try {
+      return { result: run(this), encoded: this.#edited.map(({ table, row }) => toStored(table, row)) };
+    } catch (cause) {
+      return { error: cause instanceof FreshetError ? cause : new JobError('the job threw', { cause }) };
+    }
   }
 
   #entry(table: Table, key: RowKey): Entry {
@@ -142,35 +189,6 @@ export class RowCache implements Rows {
     };
     await Promise.all([...groupBy(this.#missed.splice(0), (entry) => this.#placeOf(entry).table)].map(fetch));
     return found;
-  }
-
-  #collect(): RowChanges {
-    const version = ++this.batch;
-    const changes: RowChanges = { puts: [], deletes: [], purges: [] };
-    for (const entry of this.#edited.splice(0)) {
-      const { cells, stored } = changedCells(entry.table, this.#columnOf(entry.table), entry.stored, entry.row);
-      entry.edited = false;
-      if (cells.length === 0) continue;
-      this.#store(entry, stored);
-      const { table, family, row } = this.#placeOf(entry);
-      changes.puts.push({ table, family, row, cells, version });
-      for (const [column, value] of cells)
-        if (value === '') changes.purges.push({ table, family, row, column, version });
-    }
-    for (const [{ name }, rows] of this.#cells) {
-      for (const [key, counts] of rows) {
-        const place = placeOf(name, key, this.owner.generation);
-        const cells: [string, string][] = [];
-        for (const [column, count] of counts) {
-          if (count) cells.push([column, String(count)]);
-          else changes.deletes.push({ ...place, column, version });
-        }
-        if (cells.length) changes.puts.push({ ...place, cells, version });
-      }
-    }
-    this.#cells.clear();
-    this.#shrink();
-    return changes;
   }
 
   #shrink(): void {

@@ -16,6 +16,12 @@ export function storedFrom(table: Table, cells: Cell[]): Stored {
   return cells[0] && isPresent(cells[0]) ? Buffer.from(cells[0].value) : undefined;
 }
 
+export function toStored(table: Table, row: unknown): Stored {
+  if (row === undefined) return undefined;
+  if (!isWide(table)) return encodeRow(table, row);
+  return (row as Tally).size ? copyOf(row as Tally) : undefined;
+}
+
 export function restore(table: Table, stored: Stored): unknown {
   if (stored === undefined) return undefined;
   return stored instanceof Tally ? copyOf(stored) : decodeRow(table, bufferOf(stored));
@@ -25,16 +31,12 @@ export function restore(table: Table, stored: Stored): unknown {
 export const weightOf = (stored: Stored): number =>
   400 + (stored instanceof Tally ? 100 * stored.size : 5 * (stored?.length ?? 0));
 
-/** The cells that turn what is stored into this row. An empty one stands for a removal. */
-export function changedCells(table: Table, column: string, before: Stored, row: unknown) {
+/** The cells that turn one stored row into another. An empty one stands for a removal. */
+export function changedCells(column: string, before: Stored, after: Stored): Put['cells'] {
+  if (!(before instanceof Tally || after instanceof Tally)) return after === before ? [] : [[column, after ?? '']];
   const cells: Put['cells'] = [];
-  if (!isWide(table)) {
-    const stored = row === undefined ? undefined : encodeRow(table, row);
-    if (stored !== before) cells.push([column, stored ?? '']);
-    return { cells, stored };
-  }
   const old = (before as Tally | undefined) ?? new Tally();
-  const now = (row as Tally | undefined) ?? new Tally();
+  const now = (after as Tally | undefined) ?? new Tally();
   // Entries are nearly always appended, so the two are compared place by place for as long as their keys agree.
   let place = 0;
   for (; place < old.size && old.keys[place] === now.keys[place]; place++) {
@@ -46,5 +48,5 @@ export function changedCells(table: Table, column: string, before: Stored, row: 
     cells.push([now.keys[place]!, String(now.counts[place])]);
   }
   for (const key of gone) cells.push([key, '']);
-  return { cells, stored: now.size ? copyOf(now) : undefined };
+  return cells;
 }

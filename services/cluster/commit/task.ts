@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Rows } from '../../../jobs/rows/rows.js';
 import { FreshetError, messageOf } from '../../../schema/errors.js';
 import { logger } from '../../platform/logger.js';
 import { jobErrors, jobEvents } from '../../platform/metrics.js';
@@ -32,13 +31,8 @@ export interface Stage<Item, State> {
   lingerMs?(records: ConsumerRecord<Item>[]): number;
   /** Picks the next batch; by default, all that has come. */
   nextBatch?(offset: number): Promise<RecordBatch<Item>>;
-  plan(records: ConsumerRecord<Item>[], position: Position<State>): Promise<Plan<State>>;
-}
-
-/** `run` may be called several times; `finish` follows the last. */
-export interface Plan<State> {
-  run(rows: Rows): void;
-  finish(): Outcome<State>;
+  /** Applies the records to the cache, and writes nothing. */
+  run(records: ConsumerRecord<Item>[], position: Position<State>, cache: RowCache): Promise<Outcome<State>>;
 }
 
 /** One job in one partition: applies each record exactly once, however often a worker dies, stalls or is doubled. */
@@ -105,7 +99,7 @@ export class Task<Item, State> {
       records = records.concat(more.records);
       next = more.next;
     }
-    return { from: offset, next: claimedTo, records: records.filter((record) => record.offset < claimedTo) };
+    return { next: claimedTo, records: records.filter((record) => record.offset < claimedTo) };
   }
 
   /** The steps are numbered as in docs/cluster.md. */
@@ -113,12 +107,11 @@ export class Task<Item, State> {
     this.#held = undefined;
     try {
       // 1. Run, on the rows as of the last commit.
-      const plan = await this.stage.plan(records, position);
-      const [, changes] = await cache.apply(plan.run);
+      const { state, events, sinks = [], invalidate } = await this.stage.run(records, position, cache);
+      const changes = cache.endBatch();
       // 2. Claim.
       if (!(await this.#row.claim(position, next))) return;
       // 3. Write.
-      const { state, events, sinks = [], invalidate } = plan.finish();
       const notes = this.#row.notePurges(changes, cache.batch);
       const written = this.#persist(() => writeChanges(this.hbase, changes));
       await Promise.all([

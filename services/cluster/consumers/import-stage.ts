@@ -1,5 +1,3 @@
-import { importLog, type Imported } from '../../../jobs/log-import/job.js';
-import type { Rows } from '../../../jobs/rows/rows.js';
 import type { Erasure } from '../../../schema/submission.js';
 import {
   encodeSubmission,
@@ -15,8 +13,10 @@ import { PARTITIONINGS, partitionsIn, type Partitioning } from '../../storage/ka
 import type { Servers } from '../servers/servers.js';
 import { encodeBlocks, isNotice, partitionFor, serialize, type Item, type Serialized } from '../records/blocks.js';
 import { FactFinder } from './facts.js';
-import type { TaskId } from '../commit/position.js';
-import type { Outcome, Stage } from '../commit/task.js';
+import type { Position, TaskId } from '../commit/position.js';
+import type { RowCache } from '../commit/row-cache.js';
+import { applyImport } from './apply.js';
+import type { Stage } from '../commit/task.js';
 
 const LINGER_MS = 250;
 /** A repeat follows its original within seconds, so only the writers heard from last are remembered. */
@@ -39,8 +39,6 @@ export const NOTHING_IMPORTED: ImportState = { events: 0, rejected: 0, erasures:
 export const topicPartitionKey = (partitionBy: Partitioning, partition: number): string =>
   `${partitionBy}/${partition}`;
 
-type Applied = Imported & { offset: number };
-
 /** log-import in one partition of `con`. */
 export class ImportStage implements Stage<ConRecord, ImportState> {
   readonly lingerMs = (records: ConsumerRecord<ConRecord>[]) => (records.length > 1 ? LINGER_MS : 0);
@@ -55,60 +53,42 @@ export class ImportStage implements Stage<ConRecord, ImportState> {
     this.#facts = new FactFinder(servers.catalogue, servers.config);
   }
 
-  async plan(
-    records: ConsumerRecord<ConRecord>[],
-    { batch, state = NOTHING_IMPORTED }: { batch: number; state?: ImportState },
-  ) {
+  async run(records: ConsumerRecord<ConRecord>[], position: Position<ImportState>, cache: RowCache) {
+    const { sender, search, con, live, config } = this.servers;
+    const { batch, state = NOTHING_IMPORTED } = position;
+    const { partition, generation } = this.id;
     const { fresh, writers } = withoutRepeats(records, state.writers);
     const forwarded: ProducerRecord[] = [];
     const own = fresh.flatMap((record) => this.#keepOwn(record, forwarded));
-    const facts = await this.#facts.about(own.flatMap(({ submission }) => submission.events));
-    let applied: Applied[] = [];
+    const applied = await applyImport(own, cache, config, await this.#facts.about(own.flatMap(({ events }) => events)));
+
+    const items = applied.flatMap(({ events, notices }): Item[] => [...events, ...notices]).map(serialize);
+    const sent = { ...state.sent };
+    const blocks = this.#blocksOf(items, sent, fresh.map(({ item }) => item.producer?.round).findLast(Boolean));
+    const erasures = applied.flatMap(({ offset, notices }) =>
+      notices.filter(isErasure).map(({ userId }) => ({ userId, offset })),
+    );
+    const batchId = { generation, partition, batch: batch + 1 };
+    const events = applied.reduce((sum, one) => sum + one.events.length, 0);
+    const rejected = state.rejected + applied.reduce((sum, one) => sum + one.rejections.length, 0);
     return {
-      run: (rows: Rows) => {
-        applied = own.map(({ offset, submission }) => ({
-          offset,
-          ...importLog(submission, rows, this.servers.config, facts),
-        }));
-      },
-      finish: (): Outcome<ImportState> => {
-        const { sender, search, con, live } = this.servers;
-        const items = applied.flatMap(({ events, notices }): Item[] => [...events, ...notices]).map(serialize);
-        const sent = { ...state.sent };
-        const blocks = this.#blocksOf(
-          items,
-          sent,
-          fresh.findLast(({ item }) => item.producer?.round)?.item.producer!.round,
-        );
-        const erasures = applied.flatMap(({ offset, notices }) =>
-          notices.filter(isErasure).map(({ userId }) => ({ userId, offset })),
-        );
-        const { partition, generation } = this.id;
-        const batchId = { generation, partition, batch: batch + 1 };
-        const events = applied.reduce((sum, one) => sum + one.events.length, 0);
-        const rejected = state.rejected + applied.reduce((sum, one) => sum + one.rejections.length, 0);
-        return {
-          state: { events: state.events + events, rejected, erasures: state.erasures + erasures.length, sent, writers },
-          events,
-          invalidate: () => live.countersChanged(),
-          sinks: [
-            () => sender.send([...forwarded, ...blocks]),
-            async () => {
-              await con.append(batchId, withoutErased(items), records[0]?.item.appendedAt ?? 0);
-              for (const { userId } of erasures) await con.erase(userId, batchId);
-            },
-            async () => {
-              await search.add(applied.map((one) => ({ ...one, partition })));
-              for (const [offset, some] of groupBy(erasures, (erasure) => erasure.offset)) {
-                await search.erase(
-                  some.map(({ userId }) => userId),
-                  { partition, offset },
-                );
-              }
-            },
-          ],
-        };
-      },
+      state: { events: state.events + events, rejected, erasures: state.erasures + erasures.length, sent, writers },
+      events,
+      invalidate: () => live.countersChanged(),
+      sinks: [
+        () => sender.send([...forwarded, ...blocks]),
+        async () => {
+          await con.append(batchId, withoutErased(items), records[0]?.item.appendedAt ?? 0);
+          for (const { userId } of erasures) await con.erase(userId, batchId);
+        },
+        async () => {
+          await search.add(applied);
+          for (const [offset, some] of groupBy(erasures, (erasure) => erasure.offset)) {
+            const userIds = some.map(({ userId }) => userId);
+            await search.erase(userIds, { partition, offset });
+          }
+        },
+      ],
     };
   }
 
@@ -124,7 +104,7 @@ export class ImportStage implements Stage<ConRecord, ImportState> {
       });
     }
     const submission = shares.get(writer);
-    return submission ? [{ offset, submission }] : [];
+    return submission ? [{ ...submission, partition: writer, offset }] : [];
   }
 
   #blocksOf(items: Serialized[], sent: ImportState['sent'], miniBatch: MiniBatch | undefined): ProducerRecord[] {
@@ -136,11 +116,11 @@ export class ImportStage implements Stage<ConRecord, ImportState> {
       for (let partition = 0; partition < awaited; partition++) shares.set(partition, shares.get(partition) ?? []);
       return [...shares].flatMap(([partition, share]) => {
         if (partition === undefined) return [];
-        const first = sent[topicPartitionKey(partitionBy, partition)] ?? 0;
-        sent[topicPartitionKey(partitionBy, partition)] = first + share.length;
-        const topic = this.servers.topics[partitionBy];
-        return encodeBlocks({ generation, origin, first, round: miniBatch }, share).map((value) => ({
-          topic,
+        const key = topicPartitionKey(partitionBy, partition);
+        const head = { generation, origin, first: sent[key] ?? 0, round: miniBatch };
+        sent[key] = head.first + share.length;
+        return encodeBlocks(head, share).map((value) => ({
+          topic: this.servers.topics[partitionBy],
           partition,
           value,
         }));

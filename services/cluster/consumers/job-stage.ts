@@ -1,19 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Rows } from '../../../jobs/rows/rows.js';
+import { setAsideUnreadable } from '../../../jobs/runner/dead-letters.js';
 import type { Job, JobEvent } from '../../../jobs/runner/job.js';
-import { runJob } from '../../../jobs/runner/run-jobs.js';
 import type { Config } from '../../../schema/config/index.js';
 import { logger } from '../../platform/logger.js';
-import {
-  bytesIn,
-  type ConsumerRecord,
-  type PartitionReader,
-  type RecordBatch,
-} from '../../storage/kafka/partition-reader.js';
+import { bytesIn, type ConsumerRecord, type PartitionReader } from '../../storage/kafka/partition-reader.js';
 import { mergeByTime } from '../event-log/merge-by-time.js';
 import { isNotice, type Block, type Item } from '../records/blocks.js';
 import type { TaskId } from '../commit/position.js';
 import { BATCH_BYTES, type Stage } from '../commit/task.js';
+import { applyJob } from './apply.js';
 
 const MINI_BATCH_DEADLINE_MS = 5000;
 const LINGER_MS = 750;
@@ -41,13 +36,14 @@ export function jobStage({ id, job, reader, config, invalidate }: JobStageOption
       const isBehind = new Set(records.map(({ item }) => item.origin)).size < records.length;
       return isBehind && !URGENT_JOBS.includes(job.name) ? LINGER_MS : 0;
     },
-    nextBatch: job.partitionBy === 'user' ? undefined : (offset) => readWholeMiniBatchs(reader, offset),
+    nextBatch: job.partitionBy === 'user' ? undefined : (offset) => readWholeMiniBatches(reader, offset),
 
-    async plan(records, { state = { events: 0, seen: {} } }) {
+    async run(records, { state = { events: 0, seen: {} } }, cache) {
       const seen = { ...state.seen };
       const byOrigin = new Map<number, Item[]>();
       let lost = 0;
-      for (const { generation, origin, first, items } of records.map(({ item }) => item)) {
+      for (const { generation, origin, first, items, fault } of records.map(({ item }) => item)) {
+        if (fault) await cache.apply((rows) => setAsideUnreadable(rows, job.name, fault.time, fault.error));
         if (generation !== id.generation) continue;
         const known = seen[origin] ?? 0;
         lost += Math.max(0, first - known);
@@ -58,38 +54,24 @@ export function jobStage({ id, job, reader, config, invalidate }: JobStageOption
       if (lost) logger.error(id, `Kafka dropped ${lost} events before this job had read them: run freshet rebuild`);
       const items = mergeByTime([...byOrigin.values()]);
       const events = items.filter((item): item is JobEvent => !isNotice(item));
+      await applyJob(job, items, cache, config);
       return {
-        run: (rows) => runItems(job, items, rows, config),
-        finish: () => ({
-          state: { events: state.events + events.length + lost, seen },
-          events: events.length,
-          invalidate: invalidate && (() => invalidate(events)),
-        }),
+        state: { events: state.events + events.length + lost, seen },
+        events: events.length,
+        invalidate: invalidate && (() => invalidate(events)),
       };
     },
   };
 }
 
-export function runItems(job: Job, items: readonly Item[], rows: Rows, config: Config): void {
-  let events: JobEvent[] = [];
-  for (const item of items) {
-    if (!isNotice(item)) events.push(item);
-    else if (job.onNotice) {
-      runJob(job, { events, notices: [item] }, rows, config);
-      events = [];
-    }
-  }
-  runJob(job, { events, notices: [] }, rows, config);
-}
-
 /** With every origin's share of a mini-batch taken together, it is put back in time order, and each row written once. */
-async function readWholeMiniBatchs(reader: PartitionReader<Block>, offset: number): Promise<RecordBatch<Block>> {
+async function readWholeMiniBatches(reader: PartitionReader<Block>, offset: number) {
   let { records, next } = await reader.read(offset, BATCH_BYTES);
   for (const deadline = performance.now() + MINI_BATCH_DEADLINE_MS; ;) {
     const open = firstOfOpenMiniBatch(records);
-    if (open > 0) return { from: offset, next: records[open]!.offset, records: records.slice(0, open) };
+    if (open > 0) return { next: records[open]!.offset, records: records.slice(0, open) };
     const leftMs = deadline - performance.now();
-    if (open < 0 || leftMs <= 0 || bytesIn(records) > 4 * BATCH_BYTES) return { from: offset, next, records };
+    if (open < 0 || leftMs <= 0 || bytesIn(records) > 4 * BATCH_BYTES) return { next, records };
     const more = await Promise.race([reader.read(next, BATCH_BYTES), sleep(leftMs, undefined, { ref: false })]);
     records = records.concat(more?.records ?? []);
     next = more?.next ?? next;

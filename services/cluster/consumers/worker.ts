@@ -9,7 +9,7 @@ import type { FetchedRecord } from '../../storage/kafka/fetcher.js';
 import { Membership } from '../../storage/kafka/membership.js';
 import type { Servers } from '../servers/servers.js';
 import { MANIFEST_AGE_MS, type Manifest } from '../state/manifest.js';
-import { decodeBlock } from '../records/blocks.js';
+import { readBlock } from '../records/blocks.js';
 import { Control } from '../control/control.js';
 import { ImportStage } from './import-stage.js';
 import { jobStage } from './job-stage.js';
@@ -85,11 +85,16 @@ export class Worker {
   }
 
   async #follow(): Promise<void> {
-    const manifest = await this.servers.manifests.current().catch((error: unknown) => {
-      if (error instanceof UnavailableError) return this.#manifest;
-      if (this.#manifest || !(error instanceof FreshetError)) logger.error(`the jobs are halted: ${messageOf(error)}`);
-      return undefined;
-    });
+    const { manifests } = this.servers;
+    const manifest = await manifests
+      .current()
+      .then(manifests.upgrade)
+      .catch((error: unknown) => {
+        if (error instanceof UnavailableError) return this.#manifest;
+        if (this.#manifest || !(error instanceof FreshetError))
+          logger.error(`the jobs are halted: ${messageOf(error)}`);
+        return undefined;
+      });
     if (this.#stopped) return;
     if (manifest?.generation !== this.#manifest?.generation) void this.#stopAll();
     if (manifest && manifest.partitions !== (this.#manifest ?? manifest).partitions)
@@ -117,18 +122,20 @@ export class Worker {
     const id = { generation, job: name, partition };
     const job = jobNamed(name);
     if (!job) {
-      const reader = this.#reader(topics.con, partition, (record) =>
-        readConRecord(record, `${topics.con}/${partition}`),
-      );
+      const reader = this.#reader(topics.con, partition, readConRecord);
       return new Task(id, new ImportStage(id, reader, servers, partitions), hbase, this.#budget);
     }
-    const reader = this.#reader(topics[job.partitionBy], partition, ({ value }) => decodeBlock(value));
+    const reader = this.#reader(topics[job.partitionBy], partition, readBlock);
     const invalidate =
       job === hotListJob ? (events: JobEvent[]) => live.panesChanged(events.map(({ time }) => time)) : undefined;
     return new Task(id, jobStage({ id, job, reader, config, invalidate }), hbase, this.#budget);
   }
 
-  #reader<Item>(topic: string, partition: number, decode: (record: FetchedRecord) => Item): PartitionReader<Item> {
+  #reader<Item>(
+    topic: string,
+    partition: number,
+    decode: (record: FetchedRecord, place: string) => Item,
+  ): PartitionReader<Item> {
     const key = `${topic}/${partition}`;
     if (!this.#readers.has(key))
       this.#readers.set(key, new PartitionReader(this.servers.kafka, topic, partition, decode));

@@ -8,42 +8,50 @@ import { RecomputeSchedule } from '../../recompute/schedule.js';
 import type { RecomputeReport } from '../../ports/stores.js';
 import { SharedRecompute } from './recompute.js';
 import { HotPublisher } from './hot-publisher.js';
+import { dropExpired } from './retention.js';
 import type { Servers } from '../servers/servers.js';
 
 const LOOK_EVERY_MS = 1000;
 const EXPIRE_EVERY_MS = 10 * MINUTE_MS;
+/** A backlog is worked off with rests between, which leaves most of the time to the jobs. */
+const REST_PER_WORK = 4;
 
 /** The work that one worker does for all: the recompute, publishing hot lists, and dropping what is past retention. */
 export class Control {
   readonly #stopping = new AbortController();
   readonly #shared: SharedRecompute;
-  readonly #publisher: HotPublisher;
+  readonly #publishing: Promise<void>;
   #schedule: RecomputeSchedule | undefined;
 
   constructor(private readonly servers: Servers) {
     const { config, hbase, live, tables, search, catalogue, closing } = servers;
+    const { signal } = this.#stopping;
+    const publisher = new HotPublisher(config, live, tables, search, catalogue);
     this.#shared = new SharedRecompute(hbase, closing);
-    this.#publisher = new HotPublisher(config, live, tables, search, catalogue);
-    this.#publisher.start();
+    this.#publishing = this.#repeat('publishing hot lists', LOOK_EVERY_MS, () => publisher.publish(signal));
     void this.#repeat('the recompute', LOOK_EVERY_MS, () => this.#serveRequests());
-    void this.#repeat('dropping old data', EXPIRE_EVERY_MS, () => dropExpired(servers, this.#stopping.signal));
+    void this.#repeat('dropping old data', EXPIRE_EVERY_MS, () => dropExpired(servers, signal));
   }
 
   async stop(): Promise<void> {
     this.#stopping.abort();
-    await Promise.all([this.#publisher.stop(), this.#schedule?.stop()]);
+    await Promise.all([this.#publishing, this.#schedule?.stop()]);
   }
 
-  async #repeat(what: string, everyMs: number, work: () => Promise<void>): Promise<void> {
+  /** `work` resolves to true when more of it is waiting. */
+  async #repeat(what: string, everyMs: number, work: () => Promise<boolean | void>): Promise<void> {
     const { signal } = this.#stopping;
-    for (let failing = false; !signal.aborted; await sleep(everyMs, undefined, { signal }).catch(() => undefined)) {
+    for (let lastFault: string | undefined; !signal.aborted;) {
+      const startedAt = performance.now();
+      let restMs = everyMs;
       try {
-        await work();
-        failing = false;
+        if (await work()) restMs = Math.min(everyMs, REST_PER_WORK * (performance.now() - startedAt));
+        lastFault = undefined;
       } catch (error) {
-        if (!failing && !signal.aborted) logger.warn(`${what} is put off: ${messageOf(error)}`);
-        failing = true;
+        if (messageOf(error) !== lastFault && !signal.aborted) logger.warn(`${what} is put off: ${messageOf(error)}`);
+        lastFault = messageOf(error);
       }
+      await sleep(restMs, undefined, { signal }).catch(() => undefined);
     }
   }
 
@@ -81,17 +89,4 @@ export class Control {
     schedule.start();
     return schedule;
   }
-}
-
-export async function dropExpired({ config, tables, con, search }: Servers, signal: AbortSignal): Promise<void> {
-  const { retainLog, retainWindows, retainRejections } = config;
-  if (!retainLog && !retainWindows && !retainRejections) return;
-  const streamTime = await tables.read((rows) => rows.get(totals, 0).streamTime ?? 0);
-  const eventsBefore = retainLog && streamTime - retainLog.ms;
-  if (eventsBefore) await con.expire(eventsBefore, signal);
-  await search.expire({
-    eventsBefore,
-    windowsBefore: retainWindows && streamTime - retainWindows.ms,
-    rejectionsBefore: retainRejections && Date.now() - retainRejections.ms,
-  });
 }

@@ -1,9 +1,6 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { windowEnd } from '../../../jobs/hot-list/windows.js';
 import type { Config } from '../../../schema/config/index.js';
 import type { HotWindow } from '../../../schema/config/jobs.js';
-import { messageOf } from '../../../schema/errors.js';
-import { logger } from '../../platform/logger.js';
 import type { Catalogue, Tables } from '../../ports/stores.js';
 import type { SearchIndices } from '../../storage/elasticsearch/search.js';
 import { TOP_PRODUCTS } from '../../storage/elasticsearch/top-products.js';
@@ -11,11 +8,7 @@ import { filledPanes } from '../../storage/redis/filled-panes.js';
 import { USUAL_DEPTH, type RedisLive } from '../../storage/redis/live.js';
 import { WindowSums } from '../../storage/redis/window-sums.js';
 
-const PASS_EVERY_MS = 1000;
 const WINDOWS_PER_PASS = 200;
-
-/** A backlog of old windows is worked off with rests between, which leaves most of the time to the jobs. */
-const REST_PER_WORK = 4;
 
 /**
  * Keeps the current lists in Redis, and writes each window that has changed to the index `topproduct`, newest first.
@@ -23,8 +16,6 @@ const REST_PER_WORK = 4;
  */
 export class HotPublisher {
   readonly #sums: WindowSums;
-  #stopping = new AbortController();
-  #loop: Promise<void> | undefined;
 
   constructor(
     private readonly config: Pick<Config, 'hotWindows' | 'timeZone' | 'retainWindows'>,
@@ -34,19 +25,6 @@ export class HotPublisher {
     private readonly catalogue: Pick<Catalogue, 'view'>,
   ) {
     this.#sums = new WindowSums(tables);
-  }
-
-  start(): void {
-    if (this.#loop) return;
-    this.#stopping = new AbortController();
-    this.#loop = this.#run(this.#stopping.signal);
-  }
-
-  async stop(): Promise<void> {
-    const loop = this.#loop;
-    this.#loop = undefined;
-    this.#stopping.abort();
-    await loop;
   }
 
   /** After a rebuild, when counts may have fallen: empties the index and has every window written again. */
@@ -66,24 +44,6 @@ export class HotPublisher {
     let more = false;
     for (const window of hotWindows) more = (await this.#writeNewest(window, streamTime)) || more;
     return more;
-  }
-
-  async #run(signal: AbortSignal): Promise<void> {
-    let lastFault: string | undefined;
-    while (!signal.aborted) {
-      const startedAt = performance.now();
-      let more = false;
-      try {
-        more = await this.publish(signal);
-        lastFault = undefined;
-      } catch (error) {
-        const fault = messageOf(error);
-        if (fault !== lastFault && !signal.aborted) logger.warn({ fault }, 'hot lists cannot be published just now');
-        lastFault = fault;
-      }
-      const restMs = more ? Math.min(PASS_EVERY_MS, REST_PER_WORK * (performance.now() - startedAt)) : PASS_EVERY_MS;
-      await sleep(restMs, undefined, { signal }).catch(() => undefined);
-    }
   }
 
   /** Windows that end after the current one stay pending until stream time reaches them. */

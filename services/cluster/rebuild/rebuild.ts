@@ -29,7 +29,7 @@ export async function rebuildTables(
 ): Promise<void> {
   const { hbase, manifests, topicAdmin, wantedSettings: settings } = caller;
   const admin = new HbaseAdmin(hbase);
-  const before = await manifests.read();
+  const before = await manifests.read().then(manifests.upgrade);
   const generation = before.begun + 1;
   let begun: Manifest = { ...before, begun: generation, pausedUntil: undefined };
   await advance(caller, before, begun);
@@ -122,7 +122,11 @@ async function writePositions(servers: Servers, replay: Replay, generation: numb
   const isMadeAnew = reached.some(({ offset }, partition) => offset > ends[partition]!);
   for (const [partition, { offset, state = NOTHING_IMPORTED }] of reached.entries()) {
     const { rejected, writers } = state;
-    await replay.apply(LOG_IMPORT, partition, (rows) => (rows.edit(totals, 0).rejected = rejected));
+    // An event that failed in the replay stays in the log, so it counts in this generation only.
+    const total = rejected + (partition === 0 ? replay.failed : 0);
+    await replay.apply(LOG_IMPORT, partition, (cache) =>
+      cache.apply((rows) => (rows.edit(totals, 0).rejected = total)),
+    );
     await start(LOG_IMPORT, partition, isMadeAnew ? 0 : offset, {
       ...NOTHING_IMPORTED,
       rejected,

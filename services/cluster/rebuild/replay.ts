@@ -1,6 +1,4 @@
 import { JOBS, LOG_IMPORT } from '../../../jobs/index.js';
-import { importLog } from '../../../jobs/log-import/job.js';
-import type { Rows } from '../../../jobs/rows/rows.js';
 import type { Config } from '../../../schema/config/index.js';
 import type { LoggedEvent } from '../../../schema/event.js';
 import type { Submission } from '../../../schema/submission.js';
@@ -10,14 +8,16 @@ import { partitionOf } from '../../storage/kafka/partitioner.js';
 import { isNotice, partitionFor, type Item } from '../records/blocks.js';
 import { FactFinder } from '../consumers/facts.js';
 import { mergeByTime } from '../event-log/merge-by-time.js';
-import { runItems } from '../consumers/job-stage.js';
+import { applyImport, applyJob } from '../consumers/apply.js';
 import { CacheBudget, RowCache } from '../commit/row-cache.js';
 import { removeCells, writeChanges } from '../commit/row-changes.js';
 import type { Servers } from '../servers/servers.js';
 
 /** Runs every job over batches of `con`, in this process, into a generation that nothing else writes yet. */
 export class Replay {
-  events = 0;
+  /** The logged events on which log-import threw. */
+  failed = 0;
+  #events = 0;
   readonly #caches = new Map<string, RowCache>();
   readonly #budget: CacheBudget;
   readonly #facts: FactFinder;
@@ -41,8 +41,10 @@ export class Replay {
     return this.#cache(job, partition).batch;
   }
 
-  async apply<Result>(job: string, partition: number, run: (rows: Rows) => Result): Promise<Result> {
-    const [result, changes] = await this.#cache(job, partition).apply(run);
+  async apply<Result>(job: string, partition: number, run: (cache: RowCache) => Promise<Result>): Promise<Result> {
+    const cache = this.#cache(job, partition);
+    const result = await run(cache);
+    const changes = cache.endBatch();
     await writeChanges(this.servers.hbase, changes);
     await removeCells(this.servers.hbase, changes.purges);
     return result;
@@ -56,10 +58,11 @@ export class Replay {
 
     const importShare = async ([origin, share]: [number, Logged[]]) => {
       const submissions = submissionsOf(share);
-      const imported = await this.apply(LOG_IMPORT, origin, (rows) =>
-        submissions.map((one) => importLog(one, rows, config, facts)),
-      );
-      for (const { events } of imported) this.events += events.length;
+      const imported = await this.apply(LOG_IMPORT, origin, (cache) => applyImport(submissions, cache, config, facts));
+      for (const { events, rejections, failed } of imported) {
+        this.#events += events.length;
+        if (failed) this.failed += rejections.length;
+      }
       return imported.flatMap(({ events, notices }): Item[] => [...events, ...notices]);
     };
     const items = mergeByTime(
@@ -72,11 +75,11 @@ export class Replay {
       shares.delete(undefined);
       await Promise.all(
         [...shares].map(([partition, share]) =>
-          this.apply(job.name, partition!, (rows) => runItems(job, share, rows, config)),
+          this.apply(job.name, partition!, (cache) => applyJob(job, share, cache, config)),
         ),
       );
     }
-    this.onProgress?.(this.events);
+    this.onProgress?.(this.#events);
   }
 
   #cache(job: string, partition: number): RowCache {

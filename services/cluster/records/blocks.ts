@@ -2,6 +2,7 @@ import type { JobEvent, ProductFacts, UserFacts } from '../../../jobs/runner/job
 import { LEVELS } from '../../../schema/actions.js';
 import type { Notice } from '../../../schema/submission.js';
 import type { MiniBatch } from './con-records.js';
+import type { FetchedRecord } from '../../storage/kafka/fetcher.js';
 import { partitionOf } from '../../storage/kafka/partitioner.js';
 import type { Partitioning } from '../../storage/kafka/topics.js';
 
@@ -26,6 +27,8 @@ export interface BlockHead {
 
 export interface Block extends BlockHead {
   items: Item[];
+  /** Why the record could not be read. It then has no items, and belongs to no generation. */
+  fault?: { time: number; error: string };
 }
 
 /** An item with its JSON as the log keeps it, which is made once for the log and all the topics. */
@@ -93,9 +96,21 @@ export function encodeBlocks(head: BlockHead, all: readonly Serialized[]): Buffe
   return blocks;
 }
 
+const isTime = (time: number) => Number.isInteger(time) && Math.abs(time) <= 8.64e15;
+
 type Row = [item: Item, streamTime: number, product: number, user: number];
 
-export function decodeBlock(value: Buffer): Block {
+/** Never fails. The fault quotes nothing of the record, which may name a user. */
+export function readBlock({ value, offset, time }: FetchedRecord, place: string): Block {
+  try {
+    return decodeBlock(value);
+  } catch {
+    const fault = { time, error: `kafka ${place}@${offset} is not a record that Freshet wrote` };
+    return { generation: -1, origin: -1, first: 0, items: [], fault };
+  }
+}
+
+function decodeBlock(value: Buffer): Block {
   const [head, facts, rows] = JSON.parse(value.toString()) as [BlockHead, ProductFacts[], Row[]];
   const items = rows.map(([item, streamTime, product, user]) => {
     if (isNotice(item)) return item;
@@ -105,5 +120,8 @@ export function decodeBlock(value: Buffer): Block {
     item.user = user ? facts[user - 1] : undefined;
     return item;
   });
-  return { ...head, items };
+  const { generation, origin, first, round } = head;
+  const isSound = [generation, origin, first].every(Number.isSafeInteger) && items.every(({ time }) => isTime(time));
+  if (!isSound) throw new TypeError('not a block');
+  return { generation, origin, first, round, items };
 }

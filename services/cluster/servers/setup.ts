@@ -7,7 +7,7 @@ import { FORMAT, type Manifest } from '../state/manifest.js';
 
 const LEADERS_WITHIN_MS = 30_000;
 
-/** Creates whatever a shop lacks on each server, and changes nothing that is there. */
+/** Creates whatever a shop lacks on each server, and upgrades an older format. */
 export function setUpCluster(config: Config): Promise<Manifest> {
   return using(new Servers({ ...config }), async (servers) => {
     const { hbase, topicAdmin, catalogue, search, live, manifests, wantedSettings: settings } = servers;
@@ -32,7 +32,7 @@ export function setUpCluster(config: Config): Promise<Manifest> {
       settings,
       lastBatches: {},
     });
-    return manifests.read();
+    return manifests.upgrade(await manifests.read());
   });
 }
 

@@ -1,14 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Config } from '../../../schema/config/index.js';
 import { FreshetError, quote } from '../../../schema/errors.js';
+import { logger } from '../../platform/logger.js';
 import { holdToStoredSettings, type TableSettings } from '../../ports/table-settings.js';
 import { HbaseAdmin } from '../../storage/hbase/admin.js';
 import type { Hbase } from '../../storage/hbase/client.js';
 import { LASTING, STATE, VALUE } from '../../storage/hbase/layout.js';
 import { shareRuns } from '../../storage/calls/server-calls.js';
 
-/** Goes up when the layout of any table or topic changes. */
-export const FORMAT = 1;
+/** Goes up when the layout of any table or topic changes. Rows and records of format 1 are read as they are. */
+export const FORMAT = 2;
 
 /** Every process learns of a rebuild within this time. */
 export const MANIFEST_AGE_MS = 1000;
@@ -59,6 +60,16 @@ export class ManifestRow {
     this.#readAt = askedAt;
     return (this.last = manifest);
   });
+
+  /** Must come before any row is written: from then on, a Freshet that could misread the new rows refuses the cluster. */
+  readonly upgrade = async (manifest: Manifest): Promise<Manifest> => {
+    if (manifest.format === FORMAT) return manifest;
+    if (await this.replace(manifest, { ...manifest, format: FORMAT }))
+      logger.info(
+        `the cluster is upgraded from format ${manifest.format} to ${FORMAT}, which an older Freshet refuses`,
+      );
+    return this.upgrade(await this.read());
+  };
 
   /** False when the stored manifest is no longer `before`. */
   replace(before: Manifest | undefined, after: Manifest): Promise<boolean> {

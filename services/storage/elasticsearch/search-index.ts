@@ -1,6 +1,7 @@
 import type { estypes } from '@elastic/elasticsearch';
 import { UnavailableError } from '../../../schema/errors.js';
 import { logger } from '../../platform/logger.js';
+import { cutByWeight } from '../calls/merged-calls.js';
 import { shareRuns } from '../calls/server-calls.js';
 import { faultType, SEARCH_MS, SLOW_MS, type SearchConnection } from './connection.js';
 
@@ -57,18 +58,11 @@ export class SearchIndex<Document> {
   }
 
   async write(writes: Iterable<Write<Document>>): Promise<void> {
-    let lines: string[] = [];
-    let characters = 0;
-    for (const { id, version, document } of writes) {
+    const lines = Array.from(writes, ({ id, version, document }) => {
       const target = JSON.stringify({ _id: id, version, version_type: 'external_gte' });
-      const line = document ? `{"index":${target}}\n${JSON.stringify(document)}` : `{"delete":${target}}`;
-      lines.push(line);
-      if ((characters += line.length) < MOST_BULK_CHARACTERS) continue;
-      await this.#bulk(lines);
-      lines = [];
-      characters = 0;
-    }
-    if (lines.length) await this.#bulk(lines);
+      return document ? `{"index":${target}}\n${JSON.stringify(document)}` : `{"delete":${target}}`;
+    });
+    for (const { items } of cutByWeight(lines, ({ length }) => length, MOST_BULK_CHARACTERS)) await this.#bulk(items);
   }
 
   async search(request: estypes.SearchRequest): Promise<estypes.SearchHit<Document>[]> {

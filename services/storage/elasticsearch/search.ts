@@ -67,15 +67,8 @@ export class SearchIndices implements Pick<EventLog, 'search' | 'rejections'> {
 
   /** Given the erasure's position, it spares what came after, so that a replay of the erasure does no harm. */
   async erase(userIds: readonly string[], position?: Position): Promise<void> {
-    const later: Query[] = position
-      ? [
-          {
-            bool: {
-              filter: [{ term: { partition: position.partition } }, { range: { offset: { gt: position.offset } } }],
-            },
-          },
-        ]
-      : [];
+    const after = ({ partition, offset }: Position) => [{ term: { partition } }, { range: { offset: { gt: offset } } }];
+    const later: Query[] = position ? [{ bool: { filter: after(position) } }] : [];
     for (const userId of chunksOf(userIds, MOST_HITS)) {
       const query = { bool: { filter: [{ terms: { userId } }], must_not: later } };
       await Promise.all([this.#events.remove(query), this.#rejections.remove(query)]);

@@ -14,9 +14,8 @@ export interface ConsumerRecord<Item> {
   item: Item;
 }
 
-/** The records of the offsets `[from, next)`. */
+/** The records from some offset up to `next`. */
 export interface RecordBatch<Item> {
-  from: number;
   next: number;
   records: ConsumerRecord<Item>[];
 }
@@ -29,14 +28,15 @@ export class PartitionReader<Item> {
   readonly #tail: Fetcher;
   readonly #backlog: Fetcher;
   readonly #fetching = new Map<number, Promise<void>>();
-  #kept: (RecordBatch<Item> & { bytes: number })[] = [];
+  #kept: (RecordBatch<Item> & { from: number; bytes: number })[] = [];
   #end = -1;
 
   constructor(
     kafka: Kafka,
     readonly topic: string,
     readonly partition: number,
-    private readonly decode: (record: FetchedRecord) => Item,
+    /** It must not throw. `place` is `topic/partition`. */
+    private readonly decode: (record: FetchedRecord, place: string) => Item,
   ) {
     this.#tail = new Fetcher(kafka);
     this.#backlog = new Fetcher(kafka);
@@ -44,7 +44,7 @@ export class PartitionReader<Item> {
 
   /** What follows the offset, up to about `mostBytes`. At the end of the partition it waits a while for more. */
   async read(from: number, mostBytes: number): Promise<RecordBatch<Item>> {
-    const batch: RecordBatch<Item> = { from, next: from, records: [] };
+    const batch: RecordBatch<Item> = { next: from, records: [] };
     for (let bytes = 0; bytes < mostBytes;) {
       const { next } = batch;
       let kept = this.#keptAt(next);
@@ -83,7 +83,7 @@ export class PartitionReader<Item> {
     const records = raw.map((record) => ({
       offset: record.offset,
       bytes: RECORD_BYTES + record.value.length,
-      item: this.decode(record),
+      item: this.decode(record, `${topic}/${partition}`),
     }));
     this.#kept.push({ from, next, records, bytes: RECORD_BYTES + bytesIn(records) });
     let bytes = this.#kept.reduce((sum, kept) => sum + kept.bytes, 0);

@@ -6,6 +6,7 @@ import { Page } from '../frame/page.js';
 import { RefreshButton } from '../frame/refresh-button.js';
 import { timeColumn } from '../table/columns.js';
 import { PagedPanel } from '../table/table-panel.js';
+import { DeadLettersPanel } from './dead-letters-panel.js';
 
 type Rejection = RejectionList['items'][number];
 
@@ -37,6 +38,7 @@ export function RejectionsPage() {
           },
         ]}
       />
+      <DeadLettersPanel />
     </Page>
   );
 }

@@ -1,0 +1,63 @@
+import { LOG_IMPORT } from '../../../jobs/index.js';
+import { importLog, type Facts, type Imported } from '../../../jobs/log-import/job.js';
+import { totals } from '../../../jobs/log-import/tables.js';
+import { setAside } from '../../../jobs/runner/dead-letters.js';
+import type { Job, JobEvent } from '../../../jobs/runner/job.js';
+import { runJob } from '../../../jobs/runner/run-jobs.js';
+import type { Config } from '../../../schema/config/index.js';
+import { messageOf } from '../../../schema/errors.js';
+import { rejectionOf } from '../../../schema/event-forms.js';
+import type { Submission } from '../../../schema/submission.js';
+import { bisect } from '../commit/bisect.js';
+import type { RowCache } from '../commit/row-cache.js';
+import { isNotice, type Item } from '../records/blocks.js';
+
+/** Runs one of the jobs that follow log-import. A record on which it throws becomes a dead letter. */
+export async function applyJob(job: Job, items: Item[], cache: RowCache, config: Config): Promise<void> {
+  await bisect(cache, items, {
+    job: job.name,
+    run(some, rows) {
+      const events: JobEvent[] = [];
+      for (const item of some) {
+        if (!isNotice(item)) events.push(item);
+        else if (job.onNotice) runJob(job, { events: events.splice(0), notices: [item] }, rows, config);
+      }
+      runJob(job, { events, notices: [] }, rows, config);
+    },
+    skip: (record, error, rows) => setAside(rows, job.name, record, error),
+  });
+}
+
+/** `firstIndex` is the place in its submission of a record that was taken alone, and `failed` marks one that threw. */
+type Part = { firstIndex?: number; failed?: true };
+
+/** Runs log-import. An event on which it throws becomes a rejection, and a notice a dead letter. */
+export async function applyImport<Input extends Submission>(
+  inputs: Input[],
+  cache: RowCache,
+  config: Config,
+  facts: Facts,
+) {
+  const nothing = { events: [], rejections: [], notices: [], duplicates: 0 };
+  const results = await bisect<Input & Part, (Omit<Input, keyof Imported> & Imported & Part)[]>(cache, inputs, {
+    job: LOG_IMPORT,
+    run: (some, rows) => some.map((input) => ({ ...input, ...importLog(input, rows, config, facts) })),
+    split: (input) =>
+      (['events', 'rejections', 'notices'] as const)
+        .flatMap((list) => (input[list] ?? []).map((record) => ({ ...input, ...nothing, [list]: [record] })))
+        .map((part, i) => ({ ...part, firstIndex: (input.firstIndex ?? 0) + i })),
+    skip(input, error, rows) {
+      for (const notice of input.notices ?? []) setAside(rows, LOG_IMPORT, notice, error);
+      const refused = input.events.map((event) =>
+        rejectionOf(event, `log-import failed: ${messageOf(error)}`, LOG_IMPORT),
+      );
+      const rejections = [...refused, ...(input.rejections ?? [])].map((one) => ({
+        ...one,
+        arrivedAt: input.arrivedAt,
+      }));
+      rows.edit(totals, 0).rejected += rejections.length;
+      return [{ ...input, ...nothing, rejections, failed: true }];
+    },
+  });
+  return results.flat();
+}
