@@ -11,6 +11,7 @@ import type { Submission } from '../../../schema/submission.js';
 import { bisect } from '../commit/bisect.js';
 import type { RowCache } from '../commit/row-cache.js';
 import { isNotice, type Item } from '../records/blocks.js';
+import { SUBMISSION_LISTS } from '../records/con-records.js';
 
 /** Runs one of the jobs that follow log-import. A record on which it throws becomes a dead letter. */
 export async function applyJob(job: Job, items: Item[], cache: RowCache, config: Config): Promise<void> {
@@ -43,18 +44,14 @@ export async function applyImport<Input extends Submission>(
     job: LOG_IMPORT,
     run: (some, rows) => some.map((input) => ({ ...input, ...importLog(input, rows, config, facts) })),
     split: (input) =>
-      (['events', 'rejections', 'notices'] as const)
-        .flatMap((list) => (input[list] ?? []).map((record) => ({ ...input, ...nothing, [list]: [record] })))
-        .map((part, i) => ({ ...part, firstIndex: (input.firstIndex ?? 0) + i })),
+      SUBMISSION_LISTS.flatMap((list) =>
+        (input[list] ?? []).map((record) => ({ ...input, ...nothing, [list]: [record] })),
+      ).map((part, firstIndex) => ({ firstIndex, ...part })),
     skip(input, error, rows) {
-      for (const notice of input.notices ?? []) setAside(rows, LOG_IMPORT, notice, error);
-      const refused = input.events.map((event) =>
-        rejectionOf(event, `log-import failed: ${messageOf(error)}`, LOG_IMPORT),
-      );
-      const rejections = [...refused, ...(input.rejections ?? [])].map((one) => ({
-        ...one,
-        arrivedAt: input.arrivedAt,
-      }));
+      const { events, notices = [], arrivedAt } = input;
+      for (const notice of notices) setAside(rows, LOG_IMPORT, notice, error);
+      const refused = events.map((event) => rejectionOf(event, `log-import failed: ${messageOf(error)}`, LOG_IMPORT));
+      const rejections = [...refused, ...(input.rejections ?? [])].map((one) => ({ ...one, arrivedAt }));
       rows.edit(totals, 0).rejected += rejections.length;
       return [{ ...input, ...nothing, rejections, failed: true }];
     },

@@ -1,11 +1,6 @@
 import type { Erasure } from '../../../schema/submission.js';
-import {
-  encodeSubmission,
-  headersOf,
-  splitByPartition,
-  type ConRecord,
-  type MiniBatch,
-} from '../records/con-records.js';
+import { encodeSubmission, headersOf, splitByPartition } from '../records/con-records.js';
+import type { ConRecord, MiniBatch } from '../records/con-records.js';
 import { groupBy } from '../../platform/group-by.js';
 import type { ConsumerRecord, PartitionReader } from '../../storage/kafka/partition-reader.js';
 import type { ProducerRecord } from '../../storage/kafka/sender.js';

@@ -4,8 +4,7 @@ import type { JobEvent } from '../../../jobs/runner/job.js';
 import { FreshetError, messageOf, UnavailableError } from '../../../schema/errors.js';
 import { logger } from '../../platform/logger.js';
 import { readConRecord } from '../records/con-records.js';
-import { PartitionReader } from '../../storage/kafka/partition-reader.js';
-import type { FetchedRecord } from '../../storage/kafka/fetcher.js';
+import { PartitionReader, type Decoder } from '../../storage/kafka/partition-reader.js';
 import { Membership } from '../../storage/kafka/membership.js';
 import type { Servers } from '../servers/servers.js';
 import { MANIFEST_AGE_MS, type Manifest } from '../state/manifest.js';
@@ -85,16 +84,11 @@ export class Worker {
   }
 
   async #follow(): Promise<void> {
-    const { manifests } = this.servers;
-    const manifest = await manifests
-      .current()
-      .then(manifests.upgrade)
-      .catch((error: unknown) => {
-        if (error instanceof UnavailableError) return this.#manifest;
-        if (this.#manifest || !(error instanceof FreshetError))
-          logger.error(`the jobs are halted: ${messageOf(error)}`);
-        return undefined;
-      });
+    const manifest = await this.servers.manifests.forWriting().catch((error: unknown) => {
+      if (error instanceof UnavailableError) return this.#manifest;
+      if (this.#manifest || !(error instanceof FreshetError)) logger.error(`the jobs are halted: ${messageOf(error)}`);
+      return undefined;
+    });
     if (this.#stopped) return;
     if (manifest?.generation !== this.#manifest?.generation) void this.#stopAll();
     if (manifest && manifest.partitions !== (this.#manifest ?? manifest).partitions)
@@ -131,11 +125,7 @@ export class Worker {
     return new Task(id, jobStage({ id, job, reader, config, invalidate }), hbase, this.#budget);
   }
 
-  #reader<Item>(
-    topic: string,
-    partition: number,
-    decode: (record: FetchedRecord, place: string) => Item,
-  ): PartitionReader<Item> {
+  #reader<Item>(topic: string, partition: number, decode: Decoder<Item>): PartitionReader<Item> {
     const key = `${topic}/${partition}`;
     if (!this.#readers.has(key))
       this.#readers.set(key, new PartitionReader(this.servers.kafka, topic, partition, decode));

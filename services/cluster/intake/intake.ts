@@ -77,10 +77,7 @@ export class KafkaIntake implements Intake {
   async #send(submissions: Submission[], isMiniBatch: boolean): Promise<EndOffsets> {
     const { manifests, topicAdmin, topics, sender } = this.servers;
     // Intake must not need HBase. With an outdated count, log-import passes the records on to their owners.
-    manifests
-      .current()
-      .then(submissions.length ? manifests.upgrade : undefined)
-      .catch(() => undefined);
+    (submissions.length ? manifests.forWriting() : manifests.current()).catch(() => undefined);
     const partitions = manifests.last?.partitions ?? (await topicAdmin.partitions());
 
     const parts = submissions.flatMap((submission) =>

@@ -29,7 +29,8 @@ export async function rebuildTables(
 ): Promise<void> {
   const { hbase, manifests, topicAdmin, wantedSettings: settings } = caller;
   const admin = new HbaseAdmin(hbase);
-  const before = await manifests.read().then(manifests.upgrade);
+  await manifests.forWriting();
+  const before = await manifests.read();
   const generation = before.begun + 1;
   let begun: Manifest = { ...before, begun: generation, pausedUntil: undefined };
   await advance(caller, before, begun);
@@ -51,13 +52,8 @@ export async function rebuildTables(
       await sleep(2 * MANIFEST_AGE_MS);
       while (Date.now() < begun.pausedUntil! && (await look()).some(({ claimedTo }) => claimedTo)) await sleep(100);
     };
-    const reached = await replayLog(
-      replay,
-      servers.con,
-      before,
-      look,
-      partitions > before.partitions ? pause : undefined,
-    );
+    const isGrowing = partitions > before.partitions;
+    const reached = await replayLog(replay, servers.con, before, look, isGrowing ? pause : undefined);
     await writePositions(servers, replay, generation, reached);
     const lastBatches = { ...before.lastBatches, [before.generation]: reached.map(({ batch }) => batch) };
     await advance(servers, begun, { ...begun, generation, partitions, settings, lastBatches, pausedUntil: undefined });
@@ -113,7 +109,7 @@ async function writePositions(servers: Servers, replay: Replay, generation: numb
   const { hbase, fetcher, topics } = servers;
   const start = (job: string, partition: number, offset: number, state?: ImportState) =>
     new PositionRow(hbase, { generation, job, partition }).commit({
-      batch: replay.batchesOf(job, partition),
+      batch: replay.cacheOf(job, partition).batch,
       offset,
       state,
     });
@@ -127,11 +123,8 @@ async function writePositions(servers: Servers, replay: Replay, generation: numb
     await replay.apply(LOG_IMPORT, partition, (cache) =>
       cache.apply((rows) => (rows.edit(totals, 0).rejected = total)),
     );
-    await start(LOG_IMPORT, partition, isMadeAnew ? 0 : offset, {
-      ...NOTHING_IMPORTED,
-      rejected,
-      writers: isMadeAnew ? [] : writers,
-    });
+    const kept = { ...NOTHING_IMPORTED, rejected, writers: isMadeAnew ? [] : writers };
+    await start(LOG_IMPORT, partition, isMadeAnew ? 0 : offset, kept);
   }
   for (const { name, partitionBy } of JOBS) {
     const offsets = await fetcher.offsets(topics[partitionBy], 'end');

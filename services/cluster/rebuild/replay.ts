@@ -36,13 +36,8 @@ export class Replay {
     for await (const logged of steps) await this.#step(logged);
   }
 
-  /** The number of batches that a task has had. */
-  batchesOf(job: string, partition: number): number {
-    return this.#cache(job, partition).batch;
-  }
-
   async apply<Result>(job: string, partition: number, run: (cache: RowCache) => Promise<Result>): Promise<Result> {
-    const cache = this.#cache(job, partition);
+    const cache = this.cacheOf(job, partition);
     const result = await run(cache);
     const changes = cache.endBatch();
     await writeChanges(this.servers.hbase, changes);
@@ -82,7 +77,7 @@ export class Replay {
     this.onProgress?.(this.#events);
   }
 
-  #cache(job: string, partition: number): RowCache {
+  cacheOf(job: string, partition: number): RowCache {
     const key = `${job}:${partition}`;
     const owner = { generation: this.target.generation, partition };
     if (!this.#caches.has(key)) this.#caches.set(key, new RowCache(this.servers.hbase, this.#budget, owner, 0));

@@ -1,7 +1,7 @@
 import type { JobEvent, ProductFacts, UserFacts } from '../../../jobs/runner/job.js';
 import { LEVELS } from '../../../schema/actions.js';
 import type { Notice } from '../../../schema/submission.js';
-import type { MiniBatch } from './con-records.js';
+import { isTime, type MiniBatch } from './con-records.js';
 import type { FetchedRecord } from '../../storage/kafka/fetcher.js';
 import { partitionOf } from '../../storage/kafka/partitioner.js';
 import type { Partitioning } from '../../storage/kafka/topics.js';
@@ -95,8 +95,6 @@ export function encodeBlocks(head: BlockHead, all: readonly Serialized[]): Buffe
   } while (at < all.length);
   return blocks;
 }
-
-const isTime = (time: number) => Number.isInteger(time) && Math.abs(time) <= 8.64e15;
 
 type Row = [item: Item, streamTime: number, product: number, user: number];
 

@@ -4,7 +4,6 @@ import { readEventText, rejectionOf } from '../../../schema/event-forms.js';
 import type { Rejection, ShopEvent } from '../../../schema/event.js';
 import { idFault } from '../../../schema/id.js';
 import type { Notice, Submission } from '../../../schema/submission.js';
-import { groupBy } from '../../platform/group-by.js';
 import type { FetchedRecord } from '../../storage/kafka/fetcher.js';
 import { partitionOf } from '../../storage/kafka/partitioner.js';
 import { MOST_RECORD_BYTES, type ProducerRecord } from '../../storage/kafka/sender.js';
@@ -38,42 +37,31 @@ export interface ConRecord extends Required<Submission> {
 }
 
 type Part = ShopEvent | Rejection | Notice;
+export const SUBMISSION_LISTS = ['events', 'rejections', 'notices'] as const;
+
+const emptySubmission = (arrivedAt: number) => ({ arrivedAt, events: [], rejections: [], notices: [] });
 
 /** Each partition's share of a submission. Input that names no user goes to `anyPartition`. */
-export function splitByPartition(
-  submission: Submission,
-  partitions: number,
-  anyPartition: number,
-): Map<number, Required<Submission>> {
-  const share = <Item extends Part>(items: Item[] = []) =>
-    groupBy(items, ({ userId }) => (userId ? partitionOf(userId, partitions) : anyPartition));
-  const [events, rejections, notices] = [
-    share(submission.events),
-    share(submission.rejections),
-    share(submission.notices),
-  ];
-  return new Map(
-    [...new Set([...events.keys(), ...rejections.keys(), ...notices.keys()])].map((partition) => [
-      partition,
-      {
-        arrivedAt: submission.arrivedAt,
-        events: events.get(partition) ?? [],
-        rejections: rejections.get(partition) ?? [],
-        notices: notices.get(partition) ?? [],
-      },
-    ]),
-  );
+export function splitByPartition(submission: Submission, partitions: number, anyPartition: number) {
+  const shares = new Map<number, Required<Submission>>();
+  for (const list of SUBMISSION_LISTS) {
+    for (const part of submission[list] ?? []) {
+      const partition = part.userId ? partitionOf(part.userId, partitions) : anyPartition;
+      if (!shares.has(partition)) shares.set(partition, emptySubmission(submission.arrivedAt));
+      (shares.get(partition)![list] as Part[]).push(part);
+    }
+  }
+  return shares;
 }
 
 /** The values of the records that carry a submission, each small enough for Kafka. */
 export function encodeSubmission(submission: Required<Submission>): { value: Buffer; events: number }[] {
   const whole = Buffer.from(JSON.stringify(submission));
   if (whole.length <= MOST_RECORD_BYTES) return [{ value: whole, events: submission.events.length }];
-  const empty = { arrivedAt: submission.arrivedAt, events: [], rejections: [], notices: [] };
   const bytesOf = (part: Part) => Buffer.byteLength(JSON.stringify(part)) + 1;
-  return (['events', 'rejections', 'notices'] as const).flatMap((list) =>
+  return SUBMISSION_LISTS.flatMap((list) =>
     cutByWeight<Part>(submission[list], bytesOf, MOST_RECORD_BYTES).map(({ items }) => ({
-      value: Buffer.from(JSON.stringify({ ...empty, [list]: items })),
+      value: Buffer.from(JSON.stringify({ ...emptySubmission(submission.arrivedAt), [list]: items })),
       events: list === 'events' ? items.length : 0,
     })),
   );
@@ -96,7 +84,7 @@ export function producerOf({ headers }: FetchedRecord): ProducerHeader | undefin
 export function readConRecord(record: FetchedRecord, place: string): ConRecord {
   const { value, time } = record;
   const producer = producerOf(record);
-  const empty = { arrivedAt: time, appendedAt: time, events: [], rejections: [], notices: [] };
+  const empty = { ...emptySubmission(time), appendedAt: time };
   const text = value.toString();
   const refuse = (reason: string): ConRecord => ({
     ...empty,
@@ -114,9 +102,11 @@ export function readConRecord(record: FetchedRecord, place: string): ConRecord {
   return events ? { ...empty, events } : refuse(reason);
 }
 
+/** One that a Date can hold. */
+export const isTime = (time: number): boolean => Number.isFinite(time) && Math.abs(time) <= 8.64e15;
 const isId = (id: unknown) => typeof id === 'string' && !idFault(id);
 const isEvent = ({ userId, productId, action, time }: ShopEvent) =>
-  isId(userId) && isId(productId) && Object.hasOwn(LEVELS, action) && Number.isSafeInteger(time);
+  isId(userId) && isId(productId) && Object.hasOwn(LEVELS, action) && Number.isInteger(time) && isTime(time);
 
 /** Its events were checked by their writer. This only keeps a damaged record from stopping the partition. */
 function readSubmission(text: string): Required<Submission> | undefined {
@@ -126,7 +116,7 @@ function readSubmission(text: string): Required<Submission> | undefined {
       Number.isSafeInteger(arrivedAt) &&
       events.every(isEvent) &&
       rejections.every(({ reason }) => typeof reason === 'string') &&
-      notices.every(({ userId }) => typeof userId === 'string');
+      notices.every(({ userId, time }) => typeof userId === 'string' && isTime(time));
     return isSound ? { arrivedAt, events, rejections, notices } : undefined;
   } catch {
     return undefined;

@@ -32,7 +32,7 @@ export function setUpCluster(config: Config): Promise<Manifest> {
       settings,
       lastBatches: {},
     });
-    return manifests.upgrade(await manifests.read());
+    return manifests.forWriting();
   });
 }
 

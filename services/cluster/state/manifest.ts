@@ -61,15 +61,14 @@ export class ManifestRow {
     return (this.last = manifest);
   });
 
-  /** Must come before any row is written: from then on, a Freshet that could misread the new rows refuses the cluster. */
-  readonly upgrade = async (manifest: Manifest): Promise<Manifest> => {
-    if (manifest.format === FORMAT) return manifest;
-    if (await this.replace(manifest, { ...manifest, format: FORMAT }))
-      logger.info(
-        `the cluster is upgraded from format ${manifest.format} to ${FORMAT}, which an older Freshet refuses`,
-      );
-    return this.upgrade(await this.read());
-  };
+  /** Upgrades an older format first, so that a Freshet which could misread the new rows refuses the cluster. */
+  async forWriting(): Promise<Manifest> {
+    for (let manifest = await this.current(); ; manifest = await this.read()) {
+      if (manifest.format === FORMAT) return manifest;
+      if (await this.replace(manifest, { ...manifest, format: FORMAT }))
+        logger.info(`the cluster is upgraded from format ${manifest.format} to ${FORMAT}: an older Freshet refuses it`);
+    }
+  }
 
   /** False when the stored manifest is no longer `before`. */
   replace(before: Manifest | undefined, after: Manifest): Promise<boolean> {

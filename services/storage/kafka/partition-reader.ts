@@ -20,6 +20,9 @@ export interface RecordBatch<Item> {
   records: ConsumerRecord<Item>[];
 }
 
+/** It must not throw. `place` is `topic/partition`. */
+export type Decoder<Item> = (record: FetchedRecord, place: string) => Item;
+
 export const bytesIn = (records: ConsumerRecord<unknown>[]): number =>
   records.reduce((sum, { bytes }) => sum + bytes, 0);
 
@@ -35,8 +38,7 @@ export class PartitionReader<Item> {
     kafka: Kafka,
     readonly topic: string,
     readonly partition: number,
-    /** It must not throw. `place` is `topic/partition`. */
-    private readonly decode: (record: FetchedRecord, place: string) => Item,
+    private readonly decode: Decoder<Item>,
   ) {
     this.#tail = new Fetcher(kafka);
     this.#backlog = new Fetcher(kafka);

@@ -57,30 +57,13 @@ function readAttributes(json: string | null): Product['attributes'] {
 const wellFormed = (_: string, value: unknown) => (typeof value === 'string' ? value.toWellFormed() : value);
 
 export async function writeProducts(sql: Sql, products: readonly Product[]): Promise<void> {
-  await upsert(
-    sql,
-    '{product}',
-    ['id', 'available', 'group_id', 'attributes'],
-    products.map(({ id, available, groupId, attributes }) => [
-      bytes(id),
-      available,
-      groupId && bytes(groupId),
-      JSON.stringify(attributes, wellFormed),
-    ]),
-  );
-  await upsert(
-    sql,
-    '{contact}',
-    ['id', 'name', 'description', 'image_url', 'url', 'price'],
-    products.map(({ id, name, description, imageUrl, url, price }) => [
-      bytes(id),
-      name,
-      description,
-      imageUrl,
-      url,
-      price,
-    ]),
-  );
+  const rows = products.map(({ id, available, groupId, attributes, name, description, imageUrl, url, price }) => ({
+    product: [bytes(id), available, groupId && bytes(groupId), JSON.stringify(attributes, wellFormed)],
+    contact: [bytes(id), name, description, imageUrl, url, price],
+  }));
+  const rowsOf = (table: 'product' | 'contact') => rows.map((row) => row[table]);
+  await upsert(sql, '{product}', ['id', 'available', 'group_id', 'attributes'], rowsOf('product'));
+  await upsert(sql, '{contact}', ['id', 'name', 'description', 'image_url', 'url', 'price'], rowsOf('contact'));
 }
 
 /** Creates or replaces rows. Columns that the shop has added keep their values. */
