@@ -1,7 +1,7 @@
 import { LEVELS } from '../../schema/actions.js';
 import type { Config } from '../../schema/config/index.js';
 import { rejectionOf } from '../../schema/event-forms.js';
-import type { LoggedRejection, ShopEvent } from '../../schema/event.js';
+import type { EventField, LoggedRejection, ShopEvent } from '../../schema/event.js';
 import type { Submission } from '../../schema/submission.js';
 import { HOUR_MS, isoTime, MINUTE_MS } from '../../schema/time.js';
 import type { Rows } from '../rows/rows.js';
@@ -70,7 +70,12 @@ export function importLog(submission: Submission, rows: Rows, config: Config, fa
 }
 
 /** Spelled out so that every event has one shape, which keeps the jobs' loops fast. */
-export function withFacts(event: ShopEvent, arrivedAt: number, streamTime: number, facts: Facts): JobEvent {
+export function withFacts(
+  event: ShopEvent,
+  arrivedAt: number,
+  streamTime: number,
+  facts: Facts,
+): JobEvent & Record<EventField, unknown> {
   return {
     id: event.id,
     userId: event.userId,

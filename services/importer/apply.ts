@@ -22,15 +22,18 @@ export async function applyBatches(
   if (options.catalogue) for await (const page of catalogueOf(stores)) for (const { id } of page) listed.add(id);
   let rows = 0;
   let described = 0;
+  const count = (receipt: { duplicates?: number } | void) => {
+    if (receipt?.duplicates !== undefined && report.kind === 'events')
+      report.duplicates = (report.duplicates ?? 0) + receipt.duplicates;
+  };
 
   for await (const batch of batches) {
     if ('events' in batch) {
       const events = decodeEvents(batch.events);
-      const { duplicates } = await stores.intake.load({ events, arrivedAt: Date.now() });
-      if (duplicates !== undefined) report.duplicates = (report.duplicates ?? 0) + duplicates;
+      count(await stores.intake.load({ events, arrivedAt: Date.now() }));
       rows += events.length;
     } else if ('rejections' in batch) {
-      await stores.intake.load({ events: [], rejections: batch.rejections, arrivedAt: Date.now() });
+      count(await stores.intake.load({ events: [], rejections: batch.rejections, arrivedAt: Date.now() }));
     } else if ('spared' in batch) {
       for (const id of batch.spared) listed.add(id);
     } else if ('users' in batch) {
@@ -46,7 +49,7 @@ export async function applyBatches(
     }
     onProgress?.({ phase: 'applying', rows, share: Math.min(1, rows / report.accepted) });
   }
-  await stores.intake.settle();
+  count(await stores.intake.settle());
 
   if (options.replace)
     report.notes.push(`Products that the file lacks, now unavailable: ${await retire(stores, listed)}.`);

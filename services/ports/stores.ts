@@ -25,10 +25,11 @@ export interface Page<Item> {
 export interface Intake {
   /** Resolves once it is durable; with `wait`, once every job has applied it too. Duplicates are counted where known. */
   submit(submission: Submission, options?: { wait?: boolean }): Promise<{ duplicates?: number }>;
-  /** The bulk way in: resolves when there is room for more. Nothing is promised until `settle`. */
+  /** The bulk way in: resolves when there is room for more. Nothing is promised until `settle`. Duplicates may be
+   * reported late, by the next `load` or by `settle`. */
   load(submission: Submission): Promise<{ duplicates?: number }>;
   /** Resolves once all that came before is durable and applied by every job. */
-  settle(): Promise<void>;
+  settle(): Promise<{ duplicates?: number } | void>;
   /** For each job, the events accepted that it has not applied. */
   lags(): Promise<Record<string, number>>;
 }

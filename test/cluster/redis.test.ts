@@ -11,7 +11,7 @@ import { byScore } from '../../schema/id.js';
 import { DAY_MS, HOUR_MS, isoTime, MINUTE_MS } from '../../schema/time.js';
 import { CatalogueMirror } from '../../services/ports/catalogue-mirror.js';
 import { SearchIndices } from '../../services/storage/elasticsearch/search.js';
-import { HotPublisher } from '../../services/cluster/runner/hot-publisher.js';
+import { HotPublisher } from '../../services/cluster/control/hot-publisher.js';
 import { RedisLive } from '../../services/storage/redis/live.js';
 import { AWKWARD_IDS, closing, scratchSettings, wireTo } from '../support/one-server.js';
 
@@ -176,9 +176,8 @@ describe('the publisher', () => {
     await expectEveryWindow();
     await shop.send(['ancient', 0], ...Array.from({ length: 250 }, (_, i) => ['p', T - (i + 1) * HOUR_MS]));
     await shop.live.drop();
-    publisher.start();
-    await vi.waitFor(async () => expect(await shop.stored(`hot:15m:${END}`)).toEqual([['p', 1]]), 10_000);
-    await publisher.stop();
+    await publisher.publish();
+    expect(await shop.stored(`hot:15m:${END}`)).toEqual([['p', 1]]);
     expect((await shop.stored('counters:now')).events).toBe(252);
     await expectEveryWindow();
   });

@@ -1,7 +1,7 @@
 import { LOG_IMPORT } from '../../../jobs/index.js';
 import { importLog, type Facts, type Imported } from '../../../jobs/log-import/job.js';
 import { setAside } from '../../../jobs/runner/dead-letters.js';
-import type { BriefEvent, Job, JobEvent } from '../../../jobs/runner/job.js';
+import type { BriefEvent, Job } from '../../../jobs/runner/job.js';
 import { runJob } from '../../../jobs/runner/run-jobs.js';
 import type { Config } from '../../../schema/config/index.js';
 import { messageOf } from '../../../schema/errors.js';
@@ -84,7 +84,7 @@ export class JobRunner {
   }
 
   #runOn<Item extends BriefEvent | Notice>(job: Job, records: Item[], apply: (some: Item[]) => void): void {
-    this.#bisect(job.name, records, apply, (record, error) => setAside(this.rows, job.name, record as JobEvent, error));
+    this.#bisect(job.name, records, apply, (record, error) => setAside(this.rows, job.name, record, error));
   }
 
   #bisect<Item, Result>(
