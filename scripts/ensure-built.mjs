@@ -6,7 +6,7 @@ import { join } from 'node:path';
 
 const BUILD_STAMP = 'dist/.stamp';
 const INSTALL_STAMP = 'node_modules/.package-lock.json';
-const SOURCES = ['schema', 'jobs', 'services', 'web', 'package.json', 'tsconfig.json'];
+const SOURCES = ['schema', 'jobs', 'services', 'web', 'scripts', 'package.json', 'tsconfig.json'];
 
 function changedAt(path) {
   const stats = statSync(path, { throwIfNoEntry: false });
@@ -27,6 +27,7 @@ if (!justInstalled && changedAt(INSTALL_STAMP) < changedAt('package-lock.json') 
 }
 if (process.argv.includes('--force') || changedAt(BUILD_STAMP) < Math.max(...SOURCES.map(changedAt))) {
   console.error('Building...');
+  npm('run --silent build:kernels');
   npm('run --silent build:server');
   npm('run --silent build:web');
   chmodSync('dist/services/cli/main.js', 0o755);

@@ -1,7 +1,10 @@
+import { instantiateKernels, LANES, type Kernels } from '../kernels/instantiate.js';
 import type { BestLists } from './best-lists.js';
-import { createBlockKernel, HIT_WORDS, LANES, QUERY_WORDS, type BlockKernel } from './block-kernel.js';
 import { spreadRows, type Matrix, type Measured } from './matrix.js';
 
+/** The sizes of a Query, and of a Hit with its dot products, in kernels/assembly/block-scan.ts. */
+const QUERY_WORDS = 3;
+const HIT_WORDS = 2 + LANES;
 /** Queries scanned before their hits are taken. */
 const RUN = 128;
 /** Single precision holds whole numbers below this exactly. A larger dot product is summed again in double. */
@@ -17,7 +20,7 @@ const ABOVE_ZERO = 1e-20;
 export class BlockProduct {
   readonly #matrix: Matrix;
   readonly #queries: Int32Array;
-  readonly #kernel: BlockKernel;
+  readonly #kernel: Kernels;
   /** The kernel's memory in four-byte words, and where each part of it begins. The block comes first. */
   readonly #floats: Float32Array;
   readonly #words: Uint32Array;
@@ -31,7 +34,7 @@ export class BlockProduct {
     this.#queries = queries;
     let next = this.#at.queries + QUERY_WORDS * queries.length;
     const entries = queries.reduce((sum, row) => sum + starts[row + 1]! - starts[row]!, 0);
-    const { buffer } = (this.#kernel = createBlockKernel(4 * (next + 2 * entries)));
+    const { buffer } = (this.#kernel = instantiateKernels(4 * (next + 2 * entries)));
     const floats = (this.#floats = new Float32Array(buffer));
     const words = (this.#words = new Uint32Array(buffer));
 
@@ -93,7 +96,7 @@ export class BlockProduct {
       this.#spread(source, lanes, 1);
       for (let from = 0; from < listed.length; from += RUN) {
         const to = Math.min(listed.length, from + RUN);
-        const end = this.#kernel.scan(
+        const end = this.#kernel.scanBlock(
           4 * (at.listed + from),
           4 * (at.listed + to),
           4 * at.queries,
@@ -118,7 +121,7 @@ export class BlockProduct {
     }
   }
 
-  /** merit ≥ floor when a·b ≥ sqrt(floor) × |b|. */
+  /** score ≥ floor when a·b ≥ sqrt(floor) × |b|. */
   #setFloor(query: number, floor: number): void {
     this.#floats[this.#at.queries + QUERY_WORDS * query + 2] = Math.sqrt(floor) * SLACK + ABOVE_ZERO;
   }

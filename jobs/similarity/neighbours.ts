@@ -14,14 +14,14 @@ export function* neighbourRows({ matrix, rowIds }: NamedMatrix, search: Search):
   const order = spreadRows(matrix.height);
   for (let first = 0; first < order.length; first += ROWS_AT_ONCE) {
     const queries = order.subarray(first, first + ROWS_AT_ONCE);
-    const { rows, merits, sizes, capacity } = search.find(queries);
+    const { rows, scores, sizes, capacity } = search.find(queries);
     for (let list = 0; list < queries.length; list++) {
       const row = queries[list]!;
       const neighbours = new Tally();
       for (let at = list * capacity; at < list * capacity + sizes[list]!; at++) {
         neighbours.keys.push(rowIds[rows[at]!]!);
         neighbours.counts.push(
-          Math.max(1, Math.round(SCORE_STEPS * Math.sqrt(merits[at]! / squares[row]!))) / SCORE_STEPS,
+          Math.max(1, Math.round(SCORE_STEPS * Math.sqrt(scores[at]! / squares[row]!))) / SCORE_STEPS,
         );
       }
       if (neighbours.size) yield [rowIds[row]!, neighbours];

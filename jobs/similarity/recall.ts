@@ -8,12 +8,12 @@ export function recallOf(found: BestLists, truth: BestLists, squares: ArrayLike<
   let wanted = 0;
   let hits = 0;
   for (let list = 0; list < truth.count; list++) {
-    const score = ({ merits, capacity }: BestLists, rank: number) =>
-      Math.sqrt(merits[list * capacity + rank]! / squares[list]!);
+    const cosine = ({ scores, capacity }: BestLists, rank: number) =>
+      Math.sqrt(scores[list * capacity + rank]! / squares[list]!);
     const size = truth.sizes[list]!;
     wanted += size;
     for (let rank = 0; rank < found.sizes[list]!; rank++) {
-      if (score(found, rank) >= score(truth, size - 1) - RECALL_TOLERANCE) hits++;
+      if (cosine(found, rank) >= cosine(truth, size - 1) - RECALL_TOLERANCE) hits++;
     }
   }
   return wanted ? hits / wanted : 1;

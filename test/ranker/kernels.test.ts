@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { HIDDEN, multiply, multiplyTransposed } from '../../jobs/ranker/learning/multiply.js';
+import { LANES } from '../../jobs/kernels/instantiate.js';
+import { multiply, multiplyTransposed } from '../../jobs/kernels/multiply.js';
 import { placesOfHighest } from '../../jobs/ranker/select.js';
 import { traitOf, traitsOf } from '../../jobs/ranker/state/traits.js';
 import { Random } from '../../services/demo/random.js';
@@ -24,16 +25,17 @@ it.each([
   [1, 1],
   [5, 3],
   [64, 62],
+  [300, 201],
 ])('multiplies %i × %i matrices as plain loops would', (height, width) => {
   const random = new Random('matrices');
   const matrix = (size) => Float32Array.from({ length: size }, () => random.between(-9, 9));
   const plainly = (rows, inner, aAt, b) =>
-    Array.from({ length: rows * HIDDEN }, (_, at) => {
+    Array.from({ length: rows * LANES }, (_, at) => {
       let sum = 0;
-      for (let k = 0; k < inner; k++) sum += aAt(Math.floor(at / HIDDEN), k) * b[k * HIDDEN + (at % HIDDEN)];
+      for (let k = 0; k < inner; k++) sum += aAt(Math.floor(at / LANES), k) * b[k * LANES + (at % LANES)];
       return sum;
     });
-  const [a, b, c] = [matrix(height * width), matrix(width * HIDDEN), matrix(height * HIDDEN)];
+  const [a, b, c] = [matrix(height * width), matrix(width * LANES), matrix(height * LANES)];
   expect([...multiply(a, b)]).toEqual(plainly(height, width, (row, k) => a[row * width + k], b));
   expect([...multiplyTransposed(a, c)]).toEqual(plainly(width, height, (row, k) => a[k * width + row], c));
 });

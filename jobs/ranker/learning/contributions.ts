@@ -1,8 +1,7 @@
 import { FEATURES } from '../signals/features.js';
 import type { Shortlist } from '../signals/gather.js';
 import { SIGNALS } from '../signals/names.js';
-import { activate, dot, INNER, INPUTS, LINEAR, OUTER } from './model.js';
-import { HIDDEN } from './multiply.js';
+import { activate, dot, HIDDEN, INNER, INPUTS, LINEAR, OUTER } from './model.js';
 import { writeInputs } from './score.js';
 
 const SAMPLED = 24;

@@ -4,6 +4,7 @@ import type { Lesson } from './lesson.js';
 import {
   activate,
   dot,
+  HIDDEN,
   INNER,
   INPUTS,
   learnedWeights,
@@ -15,7 +16,7 @@ import {
   softmax,
   WEIGHTS,
 } from './model.js';
-import { HIDDEN, multiplyTransposed } from './multiply.js';
+import { multiplyTransposed } from '../../kernels/multiply.js';
 import { adagradStep, newtonStep } from './optimizers.js';
 import { HIT_PLACES, noteTrial, type Progress } from './progress.js';
 import { FINALISTS, returnChances } from './score.js';

@@ -2,11 +2,13 @@ import { CONTEXT_FEATURES, FEATURES } from '../signals/features.js';
 import { SIGNALS } from '../signals/names.js';
 import { SLOW_ROW } from '../state/numbering.js';
 import { arrayTable } from '../state/packing.js';
-import { HIDDEN, multiply } from './multiply.js';
+import { LANES } from '../../kernels/instantiate.js';
+import { multiply } from '../../kernels/multiply.js';
 
 // A product new to the user scores  linear·x + outer·relu(inner × [x, context]),  and one of their own scores
 // return·[x, context, what they did with it]. Softmaxes turn both into chances.
 
+export const HIDDEN = LANES;
 export const INPUTS = FEATURES + CONTEXT_FEATURES;
 
 /** In the order in which `ownInputs` writes them. */

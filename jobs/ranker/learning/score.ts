@@ -4,8 +4,7 @@ import { SIGNAL, SIGNALS } from '../signals/names.js';
 import type { Question } from '../signals/question.js';
 import { placesOfHighest } from '../select.js';
 import { minuteOf } from '../state/trail.js';
-import { activate, dot, INPUTS, LINEAR, OUTER, OWN_INPUTS, RETURN, softmax } from './model.js';
-import { HIDDEN } from './multiply.js';
+import { activate, dot, HIDDEN, INPUTS, LINEAR, OUTER, OWN_INPUTS, RETURN, softmax } from './model.js';
 
 /** Only the top of a list matters, so the hidden layer and all learning see just the best by the linear score. */
 export const FINALISTS = 48;
