@@ -11,7 +11,7 @@ export const rankerReport = z
           '10 predicted. Null until there have been 100.',
       ),
     signals: z
-      .array(z.object({ name: z.string(), share: z.number() }))
+      .array(z.object({ name: z.string(), label: z.object({ en: z.string(), zh: z.string() }), share: z.number() }))
       .describe("Each signal's share of what sets the leading candidates apart, largest first. They add up to 1."),
   })
   .meta({ id: 'Ranker' });

@@ -9,13 +9,13 @@ const DEEPEST = 10_000;
 const BOOST_REACH = 1000;
 
 /** How much of a hot list is likely to fill the page. */
-export function likelyDepth({ request, eligibility }: Selection['terms']): number {
+export function likelyDepth({ request, eligibility }: Selection['context']): number {
   return Math.max(50 + 2 * (eligibility.shown.count + request.limit), eligibility.rules.boosts.size ? BOOST_REACH : 0);
 }
 
 /** Fills a short page from each hot window, all-time popularity, the catalogue, and last from what was buried. */
 export async function fill(selection: Selection, sources: Sources): Promise<Selection> {
-  const { request } = selection.terms;
+  const { request } = selection.context;
   const extend = (take: (copy: Selection, rows: RowReader) => void) =>
     sources.read((rows) => {
       const copy = selection.copy();
@@ -25,7 +25,7 @@ export async function fill(selection: Selection, sources: Sources): Promise<Sele
 
   for (const [i, window] of servingWindows(sources.config).entries()) {
     const isFiller = i > 0 || request.strategy !== 'hot';
-    for (const depth of [likelyDepth(selection.terms), DEEPEST]) {
+    for (const depth of [likelyDepth(selection.context), DEEPEST]) {
       const ranking = await windowRanking(sources, window, depth);
       if (ranking.productIds.length) selection = await extend((copy, rows) => copy.takeBest(ranking, rows, isFiller));
       if (selection.room === 0) return selection;

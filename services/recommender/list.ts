@@ -6,9 +6,9 @@ import { reasonOf } from './reasons.js';
 import type { ListRequest, Sources } from './request.js';
 import { Selection } from './selection.js';
 import { STRATEGIES } from './strategies/index.js';
-import type { Ask } from './strategy.js';
+import type { StrategyRequest } from './strategy.js';
 
-/** Rules follow every tied visitor; a strategy draws on the user and only the last few. */
+/** Rules follow every linked visitor; a strategy draws on the user and only the last few. */
 const MOST_HISTORIES = 5;
 
 /** One page: pins, then the strategy's best under the shared rules, then filler if it is still short. */
@@ -18,11 +18,11 @@ export async function makeList(
 ): Promise<Pick<Recommendations, 'items' | 'next'>> {
   const { products } = sources.catalogue;
   const eligibility = new Eligibility(request, sources);
-  const terms = { request, eligibility, products };
-  const strategy = await STRATEGIES[request.strategy](sources, terms);
+  const context = { request, eligibility, products };
+  const strategy = await STRATEGIES[request.strategy](sources, context);
 
   let selection = await sources.read((rows) => {
-    const ask: Ask = {
+    const strategyRequest: StrategyRequest = {
       userIds: request.userIds.slice(0, MOST_HISTORIES),
       user: request.user,
       productIds: request.productId,
@@ -30,11 +30,11 @@ export async function makeList(
       count: eligibility.shown.count + request.limit,
       allows: (productId) => eligibility.allows(productId, rows),
       products,
-      likeness: sources.index,
+      contentIndex: sources.index,
       config: sources.config,
     };
-    const ranking = strategy(ask, rows);
-    const page = new Selection(terms);
+    const ranking = strategy(strategyRequest, rows);
+    const page = new Selection(context);
     if (eligibility.rules.pins.length) takePins(page, ranking, sources.index, rows);
     page.takeBest(ranking, rows);
     return page;

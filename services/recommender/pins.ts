@@ -12,7 +12,7 @@ const MOST_TRIED = 50;
 
 /** Pins are taken before all else, so that it is the others that give way over groups and `maxPer`. */
 export function takePins(selection: Selection, ranking: Candidates, index: ProductIndex, rows: RowReader): void {
-  const { eligibility, products, request } = selection.terms;
+  const { eligibility, products, request } = selection.context;
 
   /** For an attribute: the ranking's best products that have it, then any. */
   function contenders({ productId, attribute, value }: Rule): string[] {

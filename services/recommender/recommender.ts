@@ -7,7 +7,7 @@ import type { HotWindow } from '../../schema/config/jobs.js';
 import { assignArm } from '../attribution/arms.js';
 import type { CatalogueView, Stores } from '../ports/stores.js';
 import { makeList } from './list.js';
-import { Patience } from './patience.js';
+import { Deadline } from './deadline.js';
 import { ProductIndex } from './product-index/product-index.js';
 import type { Sources } from './request.js';
 import { PageReuse } from './reuse.js';
@@ -23,7 +23,7 @@ interface Shopper {
   user?: User;
 }
 
-/** Serves lists from the stores. It writes nothing, and does without any store that does not answer. */
+/** Serves lists from the stores. It writes nothing, and skips any store that does not answer. */
 export class Recommender {
   readonly #stores: Pick<Stores, 'catalogue' | 'tables' | 'live'>;
   readonly #config: Config;
@@ -45,9 +45,9 @@ export class Recommender {
   async recommend(query: RecommendationQuery): Promise<Recommendations> {
     const { catalogue } = this.#stores;
     const { userId, placement } = query;
-    const patience = new Patience();
-    if (this.#stores.live.isDown?.()) patience.failed.push('live');
-    const { view, userIds, user } = await patience.ask<Shopper>(
+    const deadline = new Deadline();
+    if (this.#stores.live.isDown?.()) deadline.failed.push('live');
+    const { view, userIds, user } = await deadline.call<Shopper>(
       'catalogue',
       () => this.#lookUp(userId),
       () => ({ view: catalogue.lastView(), userIds: userId === undefined ? [] : [userId] }),
@@ -58,9 +58,9 @@ export class Recommender {
     const now = Date.now();
 
     const request = Object.assign({}, query, { strategy, userIds, user, now });
-    const sources = this.#sources(view, patience);
+    const sources = this.#sources(view, deadline);
     const { items, next } = await (this.#reuse && strategy === 'best'
-      ? this.#reuse.list(request, sources, () => patience.failed.length === 0)
+      ? this.#reuse.list(request, sources, () => deadline.failed.length === 0)
       : makeList(request, sources));
     const id = (await signerOf(catalogue)).sign({
       userId: userId ?? '',
@@ -77,7 +77,7 @@ export class Recommender {
       next,
       experiment,
       arm,
-      degraded: patience.failed.length ? patience.failed : undefined,
+      degraded: deadline.failed.length ? deadline.failed : undefined,
     };
   }
 
@@ -98,7 +98,7 @@ export class Recommender {
     return { view, userIds, user };
   }
 
-  #sources(catalogue: CatalogueView, patience: Patience): Sources {
+  #sources(catalogue: CatalogueView, deadline: Deadline): Sources {
     const { tables, live } = this.#stores;
     let asked: Promise<number | null> | undefined;
     async function hot(window: HotWindow, count: number) {
@@ -110,13 +110,13 @@ export class Recommender {
       catalogue,
       index: this.#index,
       read: (compute) =>
-        patience.ask(
+        deadline.call(
           'tables',
           () => tables.read(compute),
           () => compute(NO_ROWS),
         ),
       hot: (window, count) =>
-        patience.ask(
+        deadline.call(
           'live',
           () => hot(window, count),
           () => [],

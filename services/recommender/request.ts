@@ -10,7 +10,7 @@ import type { ProductIndex } from './product-index/product-index.js';
 /** A query, with its user looked up and its strategy settled. */
 export interface ListRequest extends RecommendationQuery {
   strategy: StrategyName;
-  /** The user, then the visitors tied to them. Empty when nobody is named. */
+  /** The user, then the visitors linked to them. Empty when nobody is named. */
   userIds: readonly string[];
   user?: User;
   /** The clock, which decides the shop rules in force. */

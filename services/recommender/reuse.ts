@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { userNumbers } from '../../jobs/ranker/state/numbering.js';
-import { trails } from '../../jobs/ranker/state/trail.js';
+import { userSequences } from '../../jobs/ranker/state/user-sequence.js';
 import type { RowReader } from '../../jobs/rows/rows.js';
 import { userTags } from '../../schema/tags.js';
 import { listsReused } from '../platform/metrics.js';
@@ -94,7 +94,7 @@ function progressOf(userIds: readonly string[], rows: RowReader): string {
   let progress = '';
   for (const userId of userIds) {
     const { number } = rows.get(userNumbers, userId);
-    progress += `${number}:${number && rows.get(trails, number).events} `;
+    progress += `${number}:${number && rows.get(userSequences, number).events} `;
   }
   return progress;
 }

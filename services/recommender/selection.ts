@@ -18,7 +18,7 @@ export interface Choice {
 }
 
 /** What stays the same while one page is chosen. */
-export interface Terms {
+export interface PageContext {
   request: ListRequest;
   eligibility: Eligibility;
   products: ReadonlyMap<string, Product>;
@@ -34,20 +34,20 @@ export class Selection {
   #perTag: Map<string, number> | undefined;
   readonly #quotas: [attribute: string, most: number][];
 
-  constructor(readonly terms: Terms) {
-    this.#quotas = terms.request.maxPer.map((quota) => {
+  constructor(readonly context: PageContext) {
+    this.#quotas = context.request.maxPer.map((quota) => {
       const colon = quota.lastIndexOf(':');
       return [quota.slice(0, colon), Number(quota.slice(colon + 1))];
     });
   }
 
   get room(): number {
-    return this.terms.request.limit - this.choices.length;
+    return this.context.request.limit - this.choices.length;
   }
 
   /** Code that reads rows may be run again, so it fills a copy. */
   copy(): Selection {
-    const copy = new Selection(this.terms);
+    const copy = new Selection(this.context);
     for (const choice of this.choices) copy.add(choice);
     copy.#buried = [...this.#buried];
     return copy;
@@ -68,10 +68,10 @@ export class Selection {
 
   /** Takes the best that may be offered, until the page is full. */
   takeBest(ranking: Ranking, rows: RowReader, isFiller = false): void {
-    const { rules } = this.terms.eligibility;
+    const { rules } = this.context.eligibility;
     const { productIds } = ranking;
     const scores = rules.boosts.size
-      ? productIds.map((id, place) => ranking.scores[place]! * rules.boostOf(id, this.terms.products.get(id)))
+      ? productIds.map((id, place) => ranking.scores[place]! * rules.boostOf(id, this.context.products.get(id)))
       : ranking.scores;
     const order = new BestFirst({ productIds, scores });
     this.#takeInBlocks(
@@ -103,7 +103,7 @@ export class Selection {
     describe: (item: Item) => Pick<Choice, 'score' | 'cause' | 'isFiller'>,
     rows: RowReader,
   ): void {
-    const { eligibility, products } = this.terms;
+    const { eligibility, products } = this.context;
     const { boosts, burials } = eligibility.rules;
     for (let size = this.room + 4; this.room > 0; size *= 2) {
       const block = next(size);

@@ -6,8 +6,8 @@ import { hashText } from '../../schema/id.js';
 const WORD_BYTES = 4;
 const GROUP_SEED = 1;
 
-const productMark = (productId: string) => hashText(productId) >>> 0;
-const groupMark = (groupId: string) => hashText(groupId, GROUP_SEED) >>> 0;
+const productHash = (productId: string) => hashText(productId) >>> 0;
+const groupHash = (groupId: string) => hashText(groupId, GROUP_SEED) >>> 0;
 
 /**
  * What earlier pages held. Scores move between requests, so an offset would repeat products: the cursor itself carries
@@ -15,7 +15,7 @@ const groupMark = (groupId: string) => hashText(groupId, GROUP_SEED) >>> 0;
  */
 export class Shown {
   readonly count: number = 0;
-  readonly #marks = new Set<number>();
+  readonly #hashes = new Set<number>();
 
   constructor(cursor: string | undefined) {
     if (!cursor) return;
@@ -25,22 +25,22 @@ export class Shown {
       throw new UsageError('cursor: is not the `next` of a list of recommendations');
     }
     this.count = bytes.readUInt32LE(0);
-    for (let at = WORD_BYTES; at < bytes.length; at += WORD_BYTES) this.#marks.add(bytes.readUInt32LE(at));
+    for (let at = WORD_BYTES; at < bytes.length; at += WORD_BYTES) this.#hashes.add(bytes.readUInt32LE(at));
   }
 
   has(productId: string, product: Product | undefined): boolean {
     if (this.count === 0) return false;
     return (
-      this.#marks.has(productMark(productId)) || (!!product?.groupId && this.#marks.has(groupMark(product.groupId)))
+      this.#hashes.has(productHash(productId)) || (!!product?.groupId && this.#hashes.has(groupHash(product.groupId)))
     );
   }
 
   /** Undefined once the cursor would be too long for a URL. */
   cursorAfter(page: readonly { productId: string; product: Product | null }[]): string | undefined {
-    const words = [this.count + page.length, ...this.#marks];
+    const words = [this.count + page.length, ...this.#hashes];
     for (const { productId, product } of page) {
-      words.push(productMark(productId));
-      if (product?.groupId) words.push(groupMark(product.groupId));
+      words.push(productHash(productId));
+      if (product?.groupId) words.push(groupHash(product.groupId));
     }
     const bytes = Buffer.allocUnsafe(words.length * WORD_BYTES);
     words.forEach((word, i) => bytes.writeUInt32LE(word, i * WORD_BYTES));

@@ -12,8 +12,8 @@ export interface Candidates {
   readonly scores: ArrayLike<number>;
 }
 
-/** What the catalogue alone says of products. The work of each call has a bound. */
-export interface Likeness {
+/** Similarity of products by their catalogue entries alone. The work of each call has a bound. */
+export interface ContentIndex {
   /** The products most like this one by attributes and name, best first, with cosines. Cached: cheap to ask again. */
   neighbours(productId: string): Candidates;
   /** The rarest attribute value that two products share, if any. */
@@ -21,8 +21,8 @@ export interface Likeness {
 }
 
 /** One request, as a strategy sees it. */
-export interface Ask {
-  /** The user, then the last few visitors tied to them. Empty when nobody is named. */
+export interface StrategyRequest {
+  /** The user, then the last few visitors linked to them. Empty when nobody is named. */
   userIds: readonly string[];
   user: User | undefined;
   /** The page or cart being looked at. */
@@ -33,7 +33,7 @@ export interface Ask {
   /** Whether the shared rules and the filters let the product be offered. */
   allows(productId: string): boolean;
   products: ReadonlyMap<string, Product>;
-  likeness: Likeness;
+  contentIndex: ContentIndex;
   config: Config;
 }
 
@@ -47,4 +47,4 @@ export interface Ranking extends Candidates {
 }
 
 /** It may be run several times for one request, and must have no other effect: see RowReader. */
-export type Strategy = (ask: Ask, rows: RowReader) => Ranking;
+export type Strategy = (request: StrategyRequest, rows: RowReader) => Ranking;

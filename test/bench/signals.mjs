@@ -2,8 +2,7 @@
 //
 //   node test/bench/signals.mjs EVENTS [--products FILE] [--users FILE] [--without FAMILY,...]
 import { parseArgs } from 'node:util';
-import { SCALES } from '../../dist/jobs/ranker/signals/features.js';
-import { SIGNALS } from '../../dist/jobs/ranker/signals/names.js';
+import { SIGNALS } from '../../dist/jobs/ranker/signals/index.js';
 import { configSchema } from '../../dist/schema/config/index.js';
 import { evaluate } from '../../dist/services/evaluate/evaluate.js';
 import { logOfFiles } from '../../dist/services/evaluate/read-log.js';
@@ -35,8 +34,9 @@ if (!positionals.length || families.some((family) => !Object.hasOwn(FAMILIES, fa
 
 const config = configSchema.parse({});
 const log = await logOfFiles({ ...values, events: positionals }, {}, Infinity, config);
+const scales = new Map(SIGNALS.map((signal) => [signal, signal.scale]));
 for (const family of families) {
-  SIGNALS.forEach(({ name, scale }, signal) => (SCALES[signal] = FAMILIES[family].test(name) ? 0 : scale));
+  for (const [signal, scale] of scales) signal.scale = FAMILIES[family].test(signal.name) ? 0 : scale;
   const { strategies } = await evaluate(log, { strategies: ['best'], limit: 20, cases: 2000 }, config);
   console.log(`without ${family.padEnd(13)} NDCG@20 ${strategies[0].ndcg.mean.toFixed(4)}`);
 }

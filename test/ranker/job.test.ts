@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
-import { lessons } from '../../jobs/ranker/learning/lesson.js';
+import { openExamples } from '../../jobs/ranker/learning/example.js';
 import { boughtWith } from '../../jobs/ranker/purchases.js';
-import { links, MOST_LINKS } from '../../jobs/ranker/state/links.js';
+import { coOccurrences, MOST_PARTNERS } from '../../jobs/ranker/state/co-occurrences.js';
 import { productNumbers, userNumbers } from '../../jobs/ranker/state/numbering.js';
-import { TRAIL_LENGTH, trails } from '../../jobs/ranker/state/trail.js';
+import { SEQUENCE_LENGTH, userSequences } from '../../jobs/ranker/state/user-sequence.js';
 import { countsAt, DAY, fading, trendPageOf, trendPages } from '../../jobs/ranker/state/trends.js';
 import { definedTables } from '../../jobs/rows/table.js';
 import { configSchema } from '../../schema/config/index.js';
@@ -15,7 +15,7 @@ import { event, PLANTED, START } from './planted.js';
 const config = configSchema.parse({});
 const ranker = () => driver({}, ['ranker']);
 const numberOf = (rows, productId) => rows.get(productNumbers, productId).number;
-const trailOf = (rows, userId) => rows.get(trails, rows.get(userNumbers, userId).number);
+const sequenceOf = (rows, userId) => rows.get(userSequences, rows.get(userNumbers, userId).number);
 const rankerTables = () => definedTables.filter(({ name }) => name.startsWith('r_'));
 const bytesOf = (table, row) => Buffer.from(table.encode(row));
 
@@ -47,7 +47,7 @@ it('ends in the same rows wherever batches are cut, and whenever rows are stored
 it('predicts a step from the state before it', () => {
   const { rows, send } = ranker();
   send([event('a', 'old', START), event('b', 'unheard-of', START + 1), event('b', 'old', START + 1)]);
-  expect(rows.get(lessons, 0)).toMatchObject({ products: [numberOf(rows, 'old')], chosen: [0], newChosen: 2 });
+  expect(rows.get(openExamples, 0)).toMatchObject({ products: [numberOf(rows, 'old')], chosen: [0], newChosen: 2 });
 });
 
 it('fades a count by its half-life, in any order of arrival and over any span', () => {
@@ -63,9 +63,9 @@ it('fades a count by its half-life, in any order of arrival and over any span', 
 it('puts a late event where its time belongs, and does not take it for what came next', () => {
   const { rows, send } = ranker();
   send([event('u', 'a', START), event('u', 'c', START + 2 * HOUR_MS), event('u', 'b', START + HOUR_MS)]);
-  const trail = trailOf(rows, 'u');
-  expect([0, 1, 2].map((place) => trail.product(place))).toEqual(['c', 'b', 'a'].map((id) => numberOf(rows, id)));
-  expect(rows.get(links, numberOf(rows, 'c')).find(numberOf(rows, 'b'))).toBe(-1);
+  const sequence = sequenceOf(rows, 'u');
+  expect([0, 1, 2].map((place) => sequence.product(place))).toEqual(['c', 'b', 'a'].map((id) => numberOf(rows, id)));
+  expect(rows.get(coOccurrences, numberOf(rows, 'c')).find(numberOf(rows, 'b'))).toBe(-1);
 });
 
 it('counts purchases together by their order, or else by user and instant', () => {
@@ -83,23 +83,23 @@ it('keeps rows bounded, and the heavy hitters in them', () => {
   const after = (n) => (n % 10 ? `rare${n}` : 'usual');
   send(Array.from({ length: 450 }, (_, n) => [event(`u${n}`, 'hub', START), event(`u${n}`, after(n), START)]).flat());
   send(Array.from({ length: 1000 }, (_, n) => event('collector', `p${n}`, START)));
-  const hub = rows.get(links, numberOf(rows, 'hub'));
-  expect(hub.size).toBeLessThanOrEqual(MOST_LINKS);
+  const hub = rows.get(coOccurrences, numberOf(rows, 'hub'));
+  expect(hub.size).toBeLessThanOrEqual(MOST_PARTNERS);
   expect(hub.shoppers.length).toBeLessThan(300);
   expect(hub.find(numberOf(rows, 'usual'))).toBeGreaterThan(0);
-  expect(trailOf(rows, 'collector').length).toBe(TRAIL_LENGTH);
+  expect(sequenceOf(rows, 'collector').length).toBe(SEQUENCE_LENGTH);
 });
 
 it('keeps nothing of an erased user', () => {
   const { rows, send, submit, stored } = ranker();
   send([event('other', 'a', START), event('gone-user', 'a', START + 1, 'buy'), event('gone-user', 'b', START + 2)]);
   const user = rows.get(userNumbers, 'gone-user').number;
-  expect(rows.get(lessons, 0).user).toBe(user);
+  expect(rows.get(openExamples, 0).user).toBe(user);
   submit({ notices: [{ kind: 'erasure', userId: 'gone-user', time: START }] });
   expect(stored().filter(([, key, bytes]) => key.includes('gone-user') || bytes.includes('gone-user'))).toEqual([]);
-  expect(rows.all(trails).has(user)).toBe(false);
-  expect([...rows.all(links).values()].flatMap(({ shoppers }) => shoppers)).not.toContain(user);
-  expect(rows.get(lessons, 0).user).toBe(0);
+  expect(rows.all(userSequences).has(user)).toBe(false);
+  expect([...rows.all(coOccurrences).values()].flatMap(({ shoppers }) => shoppers)).not.toContain(user);
+  expect(rows.get(openExamples, 0).user).toBe(0);
 });
 
 it.each([
@@ -112,7 +112,7 @@ it.each([
   const leaders = async () => (await shop.list('best', { limit: 2, ...query })).map((item) => item.productId).sort();
   const before = await leaders();
   const since = log.events.at(-1).time;
-  const pushed = (n) => (n % 2 ? 'p10' : `spam${n % 6}`);
-  shop.apply(Array.from({ length: 20_000 }, (_, n) => event('bot', pushed(n), since + n, n % 5 ? 'view' : 'buy')));
+  const repeated = (n) => (n % 2 ? 'p10' : `spam${n % 6}`);
+  shop.apply(Array.from({ length: 20_000 }, (_, n) => event('bot', repeated(n), since + n, n % 5 ? 'view' : 'buy')));
   expect(await leaders()).toEqual(before);
 });

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { LANES } from '../../jobs/kernels/instantiate.js';
 import { multiply, multiplyTransposed } from '../../jobs/kernels/multiply.js';
 import { placesOfHighest } from '../../jobs/ranker/select.js';
-import { traitOf, traitsOf } from '../../jobs/ranker/state/traits.js';
+import { featureOf, itemFeaturesOf } from '../../jobs/ranker/state/item-features.js';
 import { Random } from '../../services/demo/random.js';
 
 it('selects as a sort would', () => {
@@ -41,6 +41,6 @@ it.each([
 });
 
 it('reads words in a name, and pairs of characters in a Chinese one', () => {
-  const traits = traitsOf({ name: 'Red MUG, 3 保温杯', tags: [], profileTags: [] });
-  expect([...traits].filter(Boolean)).toEqual(['red', 'mug', '保温', '温杯'].map(traitOf));
+  const features = itemFeaturesOf({ name: 'Red MUG, 3 保温杯', tags: [], profileTags: [] });
+  expect([...features].filter(Boolean)).toEqual(['red', 'mug', '保温', '温杯'].map(featureOf));
 });

@@ -1,29 +1,30 @@
 import { expect, it } from 'vitest';
-import { gather } from '../../jobs/ranker/signals/gather.js';
-import { SIGNALS } from '../../jobs/ranker/signals/names.js';
+import { measure } from '../../jobs/ranker/learning/features.js';
+import { gather } from '../../jobs/ranker/retrieval/gather.js';
+import { SIGNALS } from '../../jobs/ranker/signals/index.js';
 import { configSchema } from '../../schema/config/index.js';
 import { replay } from '../../services/evaluate/evaluate.js';
 import { scoreList } from '../../services/evaluate/scores.js';
 import { ScratchShop } from '../../services/evaluate/scratch-shop.js';
 import { splitLog } from '../../services/evaluate/split.js';
-import { Situation } from '../../services/recommender/strategies/best/situation.js';
+import { RequestQuery } from '../../services/recommender/strategies/best-query.js';
 import { PLANTED } from './planted.js';
 
 const config = configSchema.parse({});
 const LIMIT = 10;
-const NO_LIKENESS = { neighbours: () => ({ productIds: [] }) };
+const NO_INDEX = { neighbours: () => ({ productIds: [] }) };
 
 /** The list that each signal would give by itself. */
 function singleLists(shop, log, userId) {
-  const ask = { userIds: [userId], user: log.users.get(userId), productIds: [], products: log.products, config };
-  const situation = new Situation({ ...ask, likeness: NO_LIKENESS }, shop.rows);
-  const { products, values } = gather(situation, { ownLevel: 0 });
+  const request = { userIds: [userId], user: log.users.get(userId), productIds: [], products: log.products, config };
+  const query = new RequestQuery({ ...request, contentIndex: NO_INDEX }, shop.rows);
+  const { shortlist, values } = measure(gather(query, { ownLevel: 0 }));
   return SIGNALS.map((_, signal) =>
-    products
-      .map((product, place) => [product, values[place * SIGNALS.length + signal]])
+    shortlist.products
+      .map((product, place) => [product, values[signal][place]])
       .sort((a, b) => b[1] - a[1])
       .slice(0, LIMIT)
-      .map(([product]) => situation.idOf(product)),
+      .map(([product]) => query.idOf(product)),
   );
 }
 

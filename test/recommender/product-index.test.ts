@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { nameTerms, traitsOf } from '../../services/recommender/product-index/features.js';
+import { nameTerms, contentFeaturesOf } from '../../services/recommender/product-index/features.js';
 import { ProductIndex } from '../../services/recommender/product-index/product-index.js';
-import { catalogueOf } from './shelf.js';
+import { catalogueOf } from './memory-shop.js';
 
 const drain = (iterator) => [...{ [Symbol.iterator]: () => iterator }];
 
@@ -12,14 +12,16 @@ it('splits a name that mixes scripts', () => {
 
 function slowCosines(products, seedId) {
   const stocked = [...products.values()].filter(({ available }) => available);
-  const allTraits = stocked.flatMap(traitsOf);
-  const having = (trait) => allTraits.filter((other) => other === trait).length;
-  const weigh = (traits) =>
-    traits.filter(having).reduce((sum, t) => sum + Math.log(1 + stocked.length / having(t)) ** 2, 0);
-  const own = traitsOf(products.get(seedId));
+  const allFeatures = stocked.flatMap(contentFeaturesOf);
+  const having = (feature) => allFeatures.filter((other) => other === feature).length;
+  const weigh = (features) =>
+    features.filter(having).reduce((sum, t) => sum + Math.log(1 + stocked.length / having(t)) ** 2, 0);
+  const own = contentFeaturesOf(products.get(seedId));
   return stocked.flatMap((other) => {
-    const shared = weigh(traitsOf(other).filter((trait) => own.includes(trait)));
-    return shared && other.id !== seedId ? [[other.id, shared / Math.sqrt(weigh(own) * weigh(traitsOf(other)))]] : [];
+    const shared = weigh(contentFeaturesOf(other).filter((feature) => own.includes(feature)));
+    return shared && other.id !== seedId
+      ? [[other.id, shared / Math.sqrt(weigh(own) * weigh(contentFeaturesOf(other)))]]
+      : [];
   });
 }
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { STRATEGY_NAMES } from '../../schema/api/recommendations.js';
 import { isoTime } from '../../schema/time.js';
-import { NOON, shelf } from './shelf.js';
+import { NOON, memoryShop } from './memory-shop.js';
 
 const IDS = ['007', '7', 'a/b', '商品😀', '__proto__', ...'cdefghijklm'];
 const id = fc.constantFrom(...IDS);
@@ -41,7 +41,7 @@ const scene = fc.record({
 it('pages through exactly what the rules allow, each product and group once, under every strategy', async () => {
   await fc.assert(
     fc.asyncProperty(scene, async ({ products, events, rules, query }) => {
-      const shop = await shelf(products);
+      const shop = await memoryShop(products);
       events.forEach((event) => shop.send(...event));
       shop.setRules(...rules);
       const hiding = { none: ['dislike'], bought: ['dislike', 'buy'], seen: ['dislike', 'buy', 'view'] }[query.hide];
@@ -84,7 +84,7 @@ it('offers products that the catalogue lacks only when told to', async () => {
     [true, ['known']],
     [false, ['stray', 'known']],
   ]) {
-    const shop = await shelf([{ id: 'known' }], { catalogueOnly });
+    const shop = await memoryShop([{ id: 'known' }], { catalogueOnly });
     shop.heat({ stray: 1 });
     expect(await shop.ids()).toEqual(expected);
   }
@@ -92,7 +92,7 @@ it('offers products that the catalogue lacks only when told to', async () => {
 
 /** Hot in the order a to f. The first three are shoes. */
 async function sixProducts() {
-  const shop = await shelf(
+  const shop = await memoryShop(
     [...'abcdef', 'cold'].map((id, i) => ({ id, attributes: { category: i < 3 ? 'shoes' : i < 6 ? 'hats' : 'bags' } })),
   );
   shop.heat({ a: 12, b: 11, c: 10, d: 9, e: 8, f: 7 });

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { similarityTables } from '../../jobs/similarity/tables.js';
 import { DAY_MS, HOUR_MS } from '../../schema/time.js';
-import { NOON, shelf } from './shelf.js';
+import { NOON, memoryShop } from './memory-shop.js';
 
 const plain = (...ids) => ids.map((id) => ({ id }));
 const setRow = ({ rows }, table, key, scores) =>
@@ -9,7 +9,7 @@ const setRow = ({ rows }, table, key, scores) =>
 
 describe('hot', () => {
   it('is the hour, then the day, then all time, then the catalogue', async () => {
-    const shop = await shelf(plain('z', 'old', 'day', 'b', 'a', 'top', 'y'));
+    const shop = await memoryShop(plain('z', 'old', 'day', 'b', 'a', 'top', 'y'));
     shop.heat({ old: 50 }, NOON - 3 * DAY_MS);
     shop.heat({ day: 20 }, NOON - 3 * HOUR_MS);
     shop.heat({ b: 1, a: 1, top: 2 });
@@ -27,14 +27,14 @@ describe('hot', () => {
   });
 
   it('uses the windows that a shop has in place of the hour and the day', async () => {
-    const shop = await shelf([], { hotWindows: '60s/5s' });
+    const shop = await memoryShop([], { hotWindows: '60s/5s' });
     shop.heat({ a: 1 });
     expect((await shop.page({})).items).toMatchObject([{ productId: 'a', product: null, reason: { window: '60s' } }]);
   });
 
   it('follows a filter far down the list, in order', async () => {
     const ids = Array.from({ length: 300 }, (_, i) => `p${1000 + i}`);
-    const shop = await shelf(ids.map((id, i) => ({ id, attributes: { color: i < 298 ? 'grey' : 'red' } })));
+    const shop = await memoryShop(ids.map((id, i) => ({ id, attributes: { color: i < 298 ? 'grey' : 'red' } })));
     shop.heat(Object.fromEntries(ids.map((id, i) => [id, i < 298 ? 3 : i - 297])));
     const { items } = await shop.page({ filter: 'color:red' });
     expect(items.map(({ productId, score }) => [productId, score])).toEqual([
@@ -46,7 +46,7 @@ describe('hot', () => {
 
 it('hot-for-you reorders the hot products by the profile, and keeps their order for a stranger', async () => {
   const colors = { a: 'blue', b: 'green', c: 'red', liked: 'red' };
-  const shop = await shelf(Object.entries(colors).map(([id, color]) => ({ id, attributes: { color } })));
+  const shop = await memoryShop(Object.entries(colors).map(([id, color]) => ({ id, attributes: { color } })));
   shop.send('ann', 'liked', 'buy');
   shop.heat({ b: 9, a: 8, c: 2 });
   const { items } = await shop.page({ strategy: 'hot-for-you', userId: 'ann' });
@@ -60,7 +60,7 @@ it.each([
   ['hot-history', 'px'],
   ['hot-profile', 'ps'],
 ])('%s sums the %s neighbours of the hot products, and names the closest', async (strategy, table) => {
-  const shop = await shelf([{ id: 'h1' }, { id: 'h2', name: 'Kettle' }, ...plain('x', 'y')]);
+  const shop = await memoryShop([{ id: 'h1' }, { id: 'h2', name: 'Kettle' }, ...plain('x', 'y')]);
   shop.heat({ h1: 2, h2: 1 });
   setRow(shop, table, 'h1', { y: 0.625, x: 0.25 });
   setRow(shop, table, 'h2', { x: 0.5 });
@@ -76,7 +76,7 @@ it.each([
   ['users-profile', 'us'],
   ['users-interest', 'ui'],
 ])('%s offers what the %s neighbours chose, without naming them', async (strategy, table) => {
-  const shop = await shelf();
+  const shop = await memoryShop();
   for (const choice of ['near a', 'near both', 'far both', 'far b', 'stranger c']) shop.send(...choice.split(' '));
   setRow(shop, table, 'ann', { near: 0.5, far: 0.25 });
   const { items } = await shop.page({ strategy, userId: 'ann', limit: 3 });
@@ -86,7 +86,7 @@ it.each([
 
 describe('alike', () => {
   it('needs no events, and leaves out other sizes of the same article', async () => {
-    const shop = await shelf([
+    const shop = await memoryShop([
       { id: 'seed', name: 'Wool scarf', groupId: 'g', attributes: { brand: 'Nord', color: 'red' } },
       { id: 'large', name: 'Wool scarf', groupId: 'g', attributes: { brand: 'Nord', color: 'red' } },
       { id: 'close', name: 'WOOL SCARFS', attributes: { brand: 'Nord', color: ['red', 'blue'] } },
@@ -102,7 +102,7 @@ describe('alike', () => {
 
   it('reads Chinese names', async () => {
     const names = ['男士纯棉短袖T恤', '不锈钢保温杯', '女士真丝连衣裙', '纯棉短袖衬衫', '儿童保温杯500ml'];
-    const shop = await shelf(names.map((name, i) => ({ id: `p${i}`, name })));
+    const shop = await memoryShop(names.map((name, i) => ({ id: `p${i}`, name })));
     expect(await shop.ids({ strategy: 'alike', productId: 'p0', limit: 1 })).toEqual(['p3']);
     expect(await shop.ids({ strategy: 'alike', productId: 'p1', limit: 1 })).toEqual(['p4']);
   });

@@ -1,15 +1,14 @@
-import { FEATURES } from '../signals/features.js';
-import type { Shortlist } from '../signals/gather.js';
-import { SIGNALS } from '../signals/names.js';
-import { activate, dot, HIDDEN, INNER, INPUTS, LINEAR, OUTER } from './model.js';
-import { writeInputs } from './score.js';
+import { SIGNALS } from '../signals/index.js';
+import { writeInputs, type Measured } from './features.js';
+import { FEATURES, HIDDEN, INNER, INPUTS, LINEAR, OUTER } from './layout.js';
+import { activate, dot } from './network.js';
 
 const SAMPLED = 24;
 
 const inputs = new Float32Array(INPUTS);
 
 /** The mean of an even sample. One imagined candidate with no signal joins it, so that a lone one stands out too. */
-function typicalFeatures({ features, newCount }: Shortlist): number[] {
+function typicalFeatures({ features, shortlist: { newCount } }: Measured): number[] {
   const means = Array<number>(FEATURES).fill(0);
   const sampled = Math.min(SAMPLED, newCount);
   for (let n = 0; n < sampled; n++) {
@@ -23,10 +22,10 @@ function typicalFeatures({ features, newCount }: Shortlist): number[] {
  * For a new candidate, what each signal adds to its score beyond what it adds to a typical candidate's. Around one input
  * the model is linear, so this is slope × (feature - typical feature), summed over the signal's two features.
  */
-export function contributions(weights: Float32Array, shortlist: Shortlist): (place: number) => number[] {
-  const typical = typicalFeatures(shortlist);
+export function contributions(weights: Float32Array, measured: Measured): (place: number) => number[] {
+  const typical = typicalFeatures(measured);
   return (place) => {
-    writeInputs(shortlist, place, inputs, 0);
+    writeInputs(measured, place, inputs, 0);
     const gates = activate(weights, inputs);
     for (let unit = 0; unit < HIDDEN; unit++) gates[unit] = gates[unit] ? weights[OUTER + unit]! : 0;
     const part = (i: number) => {

@@ -1,27 +1,15 @@
-import type { Rows } from '../../rows/rows.js';
-import { FEATURES } from '../signals/features.js';
-import type { Lesson } from './lesson.js';
-import {
-  activate,
-  dot,
-  HIDDEN,
-  INNER,
-  INPUTS,
-  learnedWeights,
-  LINEAR,
-  OUTER,
-  OWN_INPUTS,
-  RETURN,
-  servedWeights,
-  softmax,
-  WEIGHTS,
-} from './model.js';
 import { multiplyTransposed } from '../../kernels/multiply.js';
-import { adagradStep, newtonStep } from './optimizers.js';
+import type { Rows } from '../../rows/rows.js';
+import type { TrainingExample } from './example.js';
+import { FEATURES, HIDDEN, INNER, INPUTS, LINEAR, OUTER, OWN_INPUTS, RETURN, WEIGHTS } from './layout.js';
+import { isFinite } from './model-table.js';
+import { activate, dot, softmax } from './network.js';
+import { adagradStep, areOptimizersFinite, newtonStep, resetOptimizers } from './optimizers.js';
 import { HIT_PLACES, noteTrial, type Progress } from './progress.js';
 import { FINALISTS, returnChances } from './score.js';
+import { learnedWeights, servedWeights } from './weights.js';
 
-/** The served weights are a mean over about this many lessons, or over the last quarter of them while there are few. */
+/** The served weights are a mean over about this many examples, or over the last quarter of them while there are few. */
 const AVERAGED = 200;
 
 const linear = new Float32Array(FINALISTS);
@@ -40,8 +28,8 @@ function toErrors(chances: Float32Array, count: number, chosen: readonly number[
   for (const place of chosen) chances[place]! -= 1 / root;
 }
 
-/** The linear weights are fitted by themselves, since they choose the finalists. The hidden layer mends what is left. */
-function learnNew(rows: Rows, weights: Float32Array, { inputs, chosen, products }: Lesson): boolean {
+/** The linear weights are fitted by themselves, since they choose the finalists. The hidden layer fits the residual. */
+function learnNew(rows: Rows, weights: Float32Array, { inputs, chosen, products }: TrainingExample): boolean {
   const count = products.length;
   const hidden = activate(weights, inputs);
   for (let i = 0; i < count; i++) {
@@ -72,7 +60,7 @@ function learnNew(rows: Rows, weights: Float32Array, { inputs, chosen, products 
 function learnReturns(
   rows: Rows,
   weights: Float32Array,
-  { ownInputs, ownChosen, ownProducts, newChosen }: Lesson,
+  { ownInputs, ownChosen, ownProducts, newChosen }: TrainingExample,
 ): void {
   const errors = returnChances(weights, ownInputs);
   toErrors(errors, ownProducts.length, ownChosen, ownChosen.length + newChosen);
@@ -80,15 +68,23 @@ function learnReturns(
   adagradStep(rows, weights, gradient, RETURN, WEIGHTS);
 }
 
-/** One update of the weights, from a step whose outcome is known. */
-export function learn(rows: Rows, lesson: Lesson, progress: Progress): void {
+/**
+ * One update of the weights, from a step whose outcome is known. An update that leaves a number not finite is dropped,
+ * and training goes on from the served weights, so no such number is ever stored or served.
+ */
+export function learn(rows: Rows, example: TrainingExample, progress: Progress): void {
   const weights = rows.edit(learnedWeights, 0);
   gradient.fill(0);
-  const isHit = lesson.chosen.length > 0 && learnNew(rows, weights, lesson);
-  if (lesson.newChosen) noteTrial(progress, isHit, weights, lesson.inputs);
-  if (lesson.ownProducts.length && lesson.ownChosen.length + lesson.newChosen) learnReturns(rows, weights, lesson);
+  const isHit = example.chosen.length > 0 && learnNew(rows, weights, example);
+  if (example.ownProducts.length && example.ownChosen.length + example.newChosen) learnReturns(rows, weights, example);
 
   const served = rows.edit(servedWeights, 0);
-  const rate = Math.max(1 / AVERAGED, 4 / (4 + progress.lessons++));
+  if (!isFinite(weights) || !areOptimizersFinite(rows)) {
+    weights.set(served);
+    resetOptimizers(rows);
+    return;
+  }
+  if (example.newChosen) noteTrial(progress, isHit, weights, example.inputs);
+  const rate = Math.max(1 / AVERAGED, 4 / (4 + progress.examples++));
   for (let i = 0; i < WEIGHTS; i++) served[i]! += rate * (weights[i]! - served[i]!);
 }

@@ -1,18 +1,17 @@
-import { jsonTable } from '../../rows/table.js';
-import { FEATURES } from '../signals/features.js';
-import { SIGNALS } from '../signals/names.js';
-import { INPUTS, LINEAR } from './model.js';
+import { SIGNALS } from '../signals/index.js';
+import { FEATURES, INPUTS, LINEAR } from './layout.js';
+import { copyByName, modelTable } from './model-table.js';
 
 export interface Progress {
   /** The steps that were predicted and learned from. */
-  lessons: number;
+  examples: number;
   /** Those in which the user chose something new. */
   trials: number;
   /** A running mean over trials: whether such a product was among the first HIT_PLACES, before it was learned. */
   hitRate: number;
-  /** By signal, a running mean of how far it moves a finalist's linear score from the others'. */
+  /** For each of SIGNALS, a running mean of how far it transitions a finalist's linear score from the others'. */
   influence: number[];
-  /** Steps, fading with a half-life of a day, and the time that they are faded to. */
+  /** Steps, decayed with a half-life of a day, and the time that they are decayed to. */
   traffic: number;
   trafficTime: number;
 }
@@ -22,15 +21,24 @@ export const HIT_PLACES = 10;
 const MEMORY = 1000;
 const MEASURE_EVERY = 8;
 
-/** The one row `0`. */
-export const progressRows = jsonTable<Progress>('r_progress', () => ({
-  lessons: 0,
-  trials: 0,
-  hitRate: 0,
-  influence: SIGNALS.map(({ prior }) => prior),
-  traffic: 0,
-  trafficTime: 0,
-}));
+type StoredProgress = Omit<Progress, 'examples'> & { lessons: number };
+
+const priorInfluence = () => SIGNALS.map(({ prior }) => Math.abs(prior));
+
+/** The body is JSON. */
+export const progressRows = modelTable<Progress>({
+  name: 'r_progress',
+  empty: () => ({ examples: 0, trials: 0, hitRate: 0, influence: priorInfluence(), traffic: 0, trafficTime: 0 }),
+  encodeBody: ({ examples, ...rest }) => [
+    Buffer.from(JSON.stringify({ lessons: examples, ...rest } satisfies StoredProgress)),
+  ],
+  decodeBody(body, stored) {
+    const { lessons, ...rest } = JSON.parse(body.toString()) as StoredProgress;
+    if (!rest.influence.every(Number.isFinite)) return undefined;
+    if (stored) rest.influence = copyByName(({ signals }) => signals, stored, rest.influence, priorInfluence());
+    return { examples: lessons, ...rest };
+  },
+});
 
 export function noteTrial(progress: Progress, isHit: boolean, weights: Float32Array, inputs: Float32Array): void {
   const rate = 1 / Math.min(MEMORY, ++progress.trials);

@@ -20,6 +20,13 @@ export interface Head {
 /** The one row `0`. */
 export const heads = jsonTable<Head>('r_head', () => ({ now: 0, events: 0, products: 0, users: 0, newestIds: [''] }));
 
+/** After this many events, samples are taken less often. */
+const EARLY_EVENTS = 20_000;
+
+/** Whether the current event is in a sample of one in `everyEarly`, or later of one in `everyLater`. */
+export const isSampled = ({ events }: Head, everyEarly: number, everyLater: number): boolean =>
+  events % (events < EARLY_EVENTS ? everyEarly : everyLater) === 0;
+
 const numberTable = (name: string) =>
   defineTable<{ number: number }>({
     name,

@@ -6,7 +6,11 @@ export const bytesOf = (numbers: Numbers): Uint8Array =>
   new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength);
 
 /** A table whose rows are typed arrays of one length, stored as they lie in memory. */
-export function arrayTable<Row extends Numbers>(name: string, empty: () => Row, traits?: TableTraits<Row>): Table<Row> {
+export function arrayTable<Row extends Numbers>(
+  name: string,
+  empty: () => Row,
+  features?: TableTraits<Row>,
+): Table<Row> {
   return defineTable<Row>({
     name,
     empty,
@@ -16,7 +20,7 @@ export function arrayTable<Row extends Numbers>(name: string, empty: () => Row, 
       bytesOf(row).set(bytes);
       return row;
     },
-    ...traits,
+    ...features,
   });
 }
 

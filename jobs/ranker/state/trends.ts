@@ -22,6 +22,10 @@ export const [MINUTES, HOURS, DAY, WEEK, MONTH, EVER, OPENING, BOUGHT, AGAIN, AU
 ];
 export const COUNTS = AUDIENCE + AUDIENCES.length;
 
+/** The counts of the users who have these tags. */
+export const audienceCounts = (tags: readonly string[]): number[] =>
+  tags.map((tag) => AUDIENCE + AUDIENCES.indexOf(tag));
+
 const MONTH_MS = 45 * DAY_MS;
 const PACES_MS = [30 * MINUTE_MS, 4 * HOUR_MS, DAY_MS, 7 * DAY_MS, MONTH_MS, Infinity];
 /** For each count, which of the first six has its half-life. */

@@ -1,7 +1,8 @@
 import type { Product } from '../../../schema/catalogue.js';
 import { productTags } from '../../../schema/tags.js';
 
-// A feature is a tag (`color=red`), a term of the name, or a shelf. Only a tag holds `=`, and only a shelf starts with `#`.
+// A feature is a tag (`color=red`), a term of the name, or a browse key. Only a tag holds `=`, and only a browse
+// key starts with `#`.
 
 const MOST_TERMS = 48;
 const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}ー\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}`;
@@ -22,20 +23,23 @@ export function nameTerms(name: string): string[] {
   return [...terms].slice(0, MOST_TERMS);
 }
 
-/** The shelf that holds every product. */
+/** The browse key that every product has. */
 export const EVERYTHING = '#';
 
 /** Eight bands to each doubling of the price. */
 const priceBand = (price: number) => Math.floor(8 * Math.log2(1 + Math.min(price, 1e12)));
 
-export function priceShelves(minPrice: number, maxPrice: number): string[] {
+export function priceBandKeys(minPrice: number, maxPrice: number): string[] {
   const first = priceBand(minPrice);
   return Array.from({ length: Math.max(0, priceBand(maxPrice) - first + 1) }, (_, i) => `#${first + i}`);
 }
 
 /** What makes products alike. */
-export const traitsOf = (product: Product): string[] => [...nameTerms(product.name ?? ''), ...productTags(product)];
+export const contentFeaturesOf = (product: Product): string[] => [
+  ...nameTerms(product.name ?? ''),
+  ...productTags(product),
+];
 
 /** Where a product is found when the catalogue is browsed, besides under its tags. */
-export const shelvesOf = ({ price }: Product): string[] =>
+export const browseKeysOf = ({ price }: Product): string[] =>
   price === undefined ? [EVERYTHING] : [EVERYTHING, `#${priceBand(price)}`];

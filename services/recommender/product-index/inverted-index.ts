@@ -1,10 +1,10 @@
 import type { Product } from '../../../schema/catalogue.js';
 import type { Candidates } from '../strategy.js';
-import { shelvesOf, traitsOf } from './features.js';
+import { browseKeysOf, contentFeaturesOf } from './features.js';
 import { Posting, type Entry } from './posting.js';
 
-/** Traits past this many do not count towards a cosine. */
-const MOST_TRAITS = 100;
+/** Content features past this many do not count towards a cosine. */
+const MOST_CONTENT_FEATURES = 100;
 
 /** Feature → the available products that have it. */
 export class InvertedIndex {
@@ -19,38 +19,38 @@ export class InvertedIndex {
   }
 
   set(id: string, product: Product | undefined): void {
-    const traits = product?.available ? traitsOf(product) : undefined;
-    const features = traits?.concat(shelvesOf(product!)) ?? [];
+    const content = product?.available ? contentFeaturesOf(product) : undefined;
+    const features = content?.concat(browseKeysOf(product!)) ?? [];
     const old = this.#entries.get(id);
     const isSame =
       (old?.postings.length ?? 0) === features.length && features.every((f, i) => old!.postings[i]!.feature === f);
     if (isSame && old?.groupId === product?.groupId) return;
     this.version++;
     if (old) this.#remove(old);
-    if (!traits) return;
+    if (!content) return;
     const postings = features.map((feature) => this.#postings.get(feature) ?? this.#open(feature));
-    const traitCount = Math.min(traits.length, MOST_TRAITS);
-    const entry = { id, groupId: product!.groupId, postings, traitCount, isGone: false, metIn: 0 };
+    const contentCount = Math.min(content.length, MOST_CONTENT_FEATURES);
+    const entry = { id, groupId: product!.groupId, postings, contentCount, isGone: false, metIn: 0 };
     for (const posting of postings) posting.add(entry);
     this.#entries.set(id, entry);
   }
 
   /**
-   * cosine(a, b) = Σ w over shared traits / sqrt(Σ w over a's × Σ w over b's), where w = ln²(1 + products / products with
-   * the trait). About `budget` products are compared: rare traits give all of theirs, and common ones share what is
+   * cosine(a, b) = Σ w over shared features / sqrt(Σ w over a's × Σ w over b's), where w = ln²(1 + products / products with
+   * the feature). About `budget` products are compared: rare features give all of theirs, and common ones share what is
    * left. `also` are further postings to draw from. The product's own group is left out.
    */
   compare(product: Product, budget: number, also: Posting[] = []): Candidates {
     const comparison = ++this.#comparison;
-    const traits = this.postings(traitsOf(product).slice(0, MOST_TRAITS));
+    const content = this.postings(contentFeaturesOf(product).slice(0, MOST_CONTENT_FEATURES));
     let ownWeight = 0;
-    for (const posting of traits) {
+    for (const posting of content) {
       posting.wantedIn = comparison;
       ownWeight += this.#weigh(posting);
     }
     const productIds: string[] = [];
     const scores: number[] = [];
-    const drawn = traits.concat(also).sort((a, b) => a.size - b.size);
+    const drawn = content.concat(also).sort((a, b) => a.size - b.size);
     for (const [i, posting] of drawn.entries()) {
       for (const entry of posting.around(product.id, Math.max(1, Math.ceil(budget / (drawn.length - i))))) {
         if (entry.metIn === comparison) continue;
@@ -67,10 +67,10 @@ export class InvertedIndex {
   }
 
   /** The cosine, but for the wanted product's own length. */
-  #overlap({ postings, traitCount }: Entry, comparison: number): number {
+  #overlap({ postings, contentCount }: Entry, comparison: number): number {
     let shared = 0;
     let all = 0;
-    for (let i = 0; i < traitCount; i++) {
+    for (let i = 0; i < contentCount; i++) {
       const weight = this.#weigh(postings[i]!);
       all += weight;
       if (postings[i]!.wantedIn === comparison) shared += weight;

@@ -4,9 +4,9 @@ import { compareIds } from '../../../schema/id.js';
 export interface Entry {
   readonly id: string;
   readonly groupId: string | undefined;
-  /** Its traits, then its shelves. */
+  /** Those of its content features, then those of its browse keys. */
   readonly postings: Posting[];
-  readonly traitCount: number;
+  readonly contentCount: number;
   isGone: boolean;
   /** The last comparison that met it. */
   metIn: number;

@@ -4,8 +4,8 @@ import type { RecommendationQuery } from '../../../schema/api/recommendations.js
 import type { Product } from '../../../schema/catalogue.js';
 import { productTags, tagOf } from '../../../schema/tags.js';
 import { BestFirst } from '../best-first.js';
-import type { Candidates, Likeness } from '../strategy.js';
-import { EVERYTHING, priceShelves } from './features.js';
+import type { Candidates, ContentIndex } from '../strategy.js';
+import { EVERYTHING, priceBandKeys } from './features.js';
 import { InvertedIndex } from './inverted-index.js';
 import type { Posting } from './posting.js';
 
@@ -22,7 +22,7 @@ const NOTHING: Candidates = { productIds: [], scores: [] };
  * The catalogue by attribute, name and price. A few changes are in it by the next call. A whole catalogue is taken in
  * between requests, a slice at a time: calls see what there is so far, and `ready` waits for the rest.
  */
-export class ProductIndex implements Likeness {
+export class ProductIndex implements ContentIndex {
   readonly #products: ReadonlyMap<string, Product>;
   readonly #index = new InvertedIndex();
   readonly #neighbours = new LRUCache<string, Candidates & { version: number; product: Product }>({ max: 20_000 });
@@ -98,7 +98,7 @@ export class ProductIndex implements Likeness {
       filter.flatMap((text) => (text.startsWith(`${name}:`) ? tagOf(name, text.slice(name.length + 1)) : [])),
     );
     if (minPrice !== undefined || maxPrice !== undefined)
-      conditions.push(priceShelves(minPrice ?? 0, maxPrice ?? Infinity));
+      conditions.push(priceBandKeys(minPrice ?? 0, maxPrice ?? Infinity));
     const sizeOf = (postings: Posting[]) => postings.reduce((sum, { size }) => sum + size, 0);
     return conditions.map((features) => this.#current().postings(features)).sort((a, b) => sizeOf(a) - sizeOf(b))[0];
   }

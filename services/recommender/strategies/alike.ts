@@ -1,6 +1,6 @@
 import { splitTag } from '../../../schema/tags.js';
 import type { Sources } from '../request.js';
-import type { Terms } from '../selection.js';
+import type { PageContext } from '../selection.js';
 import type { Strategy } from '../strategy.js';
 import { seedsOf, Votes } from './votes.js';
 
@@ -8,7 +8,7 @@ import { seedsOf, Votes } from './votes.js';
 const MOST_COMPARED = 3000;
 
 /** score = Σ over the given products of the cosine of attributes and name. It reads no rows. */
-export async function alike({ index }: Sources, { request }: Terms): Promise<Strategy> {
+export async function alike({ index }: Sources, { request }: PageContext): Promise<Strategy> {
   await index.ready();
   const seeds = seedsOf(request.productId);
   const votes = new Votes();

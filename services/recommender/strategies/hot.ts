@@ -6,7 +6,7 @@ import { BestFirst } from '../best-first.js';
 import { likelyDepth } from '../filler.js';
 import { allTimeRanking, servingWindows, windowRanking } from '../hot-lists.js';
 import type { Sources } from '../request.js';
-import type { Terms } from '../selection.js';
+import type { PageContext } from '../selection.js';
 import type { Cause, Ranking, Strategy } from '../strategy.js';
 import { Votes } from './votes.js';
 
@@ -17,8 +17,8 @@ const POOL_DEPTH = 500;
 const SEEDS = 20;
 
 /** The head of the shortest window. The filler carries on from there. */
-export async function hot(sources: Sources, terms: Terms): Promise<Strategy> {
-  const ranking = await windowRanking(sources, servingWindows(sources.config)[0]!, likelyDepth(terms));
+export async function hot(sources: Sources, context: PageContext): Promise<Strategy> {
+  const ranking = await windowRanking(sources, servingWindows(sources.config)[0]!, likelyDepth(context));
   return () => ranking;
 }
 

@@ -1,6 +1,6 @@
 import type { StrategyName } from '../../../schema/api/recommendations.js';
 import type { Sources } from '../request.js';
-import type { Terms } from '../selection.js';
+import type { PageContext } from '../selection.js';
 import type { Strategy } from '../strategy.js';
 import { alike } from './alike.js';
 import { best } from './best.js';
@@ -9,7 +9,10 @@ import { hot, hotForYou, hotNeighbours } from './hot.js';
 import { similarUsers } from './similar-users.js';
 
 /** Each strategy first fetches what it needs besides rows, such as the hot lists. */
-export const STRATEGIES: Record<StrategyName, (sources: Sources, terms: Terms) => Strategy | Promise<Strategy>> = {
+export const STRATEGIES: Record<
+  StrategyName,
+  (sources: Sources, context: PageContext) => Strategy | Promise<Strategy>
+> = {
   best: () => best,
   hot,
   'hot-for-you': hotForYou,

@@ -1,12 +1,11 @@
 import type { RankerReport } from '../../../schema/api/ranker.js';
 import { useApi } from '../../api/queries.js';
 import { formatPercent } from '../../i18n/format.js';
-import { labelOf, t } from '../../i18n/translate.js';
+import { language, t } from '../../i18n/translate.js';
 import { Tile, Tiles } from '../../ui/tiles.js';
 import { REPORT_REFRESH } from '../frame/range.js';
 import { shareColumn } from '../table/columns.js';
 import { TablePanel } from '../table/table-panel.js';
-import { SIGNALS } from './signal-names.js';
 
 type Signal = RankerReport['signals'][number];
 
@@ -35,7 +34,7 @@ export function RankerPanel() {
         rows={lessons ? signals : []}
         firstRows={10}
         columns={[
-          { title: t('Signal'), value: ({ name }) => labelOf(SIGNALS, name) },
+          { title: t('Signal'), value: ({ label }) => (language.get() === 'en' ? label.en : label.zh) },
           shareColumn(t('Weight'), ({ share }) => share, signals[0]?.share ?? 1),
         ]}
       />

@@ -13,7 +13,7 @@ export const catalogueOf = (products) =>
   new Map(products.map((fields) => [fields.id, toProduct(productInput.parse(fields))]));
 
 /** A shop in memory: the real jobs and the real lists, with no store. */
-export async function shelf(productList = [], settings = {}) {
+export async function memoryShop(productList = [], settings = {}) {
   const config = configSchema.parse(settings);
   const rows = new MemoryRows();
   const products = catalogueOf(productList);

@@ -6,17 +6,17 @@ import { packed, packList, unpackList } from './packing.js';
 export const UNIT = 120;
 const MOST_WEIGHT = 2 ** 29;
 const FIRST_ROOM = 12;
-export const MOST_LINKS = 128;
-const KEPT_LINKS = (MOST_LINKS * 3) / 4;
+export const MOST_PARTNERS = 128;
+const KEPT_PARTNERS = (MOST_PARTNERS * 3) / 4;
 
-/** The columns of `links`. `NEXT`: in the very next step. `AFTER`, `BEFORE`: within a few products, by 1/distance. */
+/** The columns of `coOccurrences`. `NEXT`: in the very next step. `AFTER`, `BEFORE`: within a few products, by 1/distance. */
 export const [NEXT, NEXT_LATELY, AFTER, BEFORE] = [0, 1, 2, 3];
 
 const NO_CELLS = new Int32Array(0);
-const strengths = new Float32Array(MOST_LINKS);
+const strengths = new Float32Array(MOST_PARTNERS);
 
-/** Weights from one product to others. A full row drops its weakest quarter, so the heavy hitters stay. */
-export class Links {
+/** How often other products occur with one product: its partners, each with `columns` weights. A full row drops its weakest quarter, so the heavy hitters stay. */
+export class CoOccurrences {
   size = 0;
   room = 0;
   /** `room` products, then `columns` weights for each. */
@@ -44,7 +44,7 @@ export class Links {
   open(product: number): number {
     const found = this.find(product);
     if (found >= 0) return found;
-    if (this.size === MOST_LINKS) this.#dropWeakest();
+    if (this.size === MOST_PARTNERS) this.#dropWeakest();
     else if (this.size === this.room) this.#grow();
     this.cells[this.size] = product;
     return this.room + this.size++ * this.columns;
@@ -70,13 +70,13 @@ export class Links {
 
   #grow(): void {
     const { cells, room, size } = this;
-    this.room = Math.min(MOST_LINKS, Math.max(FIRST_ROOM, 2 * room));
+    this.room = Math.min(MOST_PARTNERS, Math.max(FIRST_ROOM, 2 * room));
     this.cells = new Int32Array(this.room * (1 + this.columns));
     for (let i = 0; i < size; i++) this.cells[i] = cells[i]!;
     for (let i = 0; i < size * this.columns; i++) this.cells[this.room + i] = cells[room + i]!;
   }
 
-  /** Among equals, the newer link stays. */
+  /** Among equals, the newer partner stays. */
   #dropWeakest(): void {
     const { cells, columns, room, size } = this;
     for (let i = 0; i < size; i++) {
@@ -85,7 +85,7 @@ export class Links {
       strengths[i] = strength;
     }
     let kept = 0;
-    for (const i of placesOfHighest(strengths, size, KEPT_LINKS)) {
+    for (const i of placesOfHighest(strengths, size, KEPT_PARTNERS)) {
       cells[kept] = cells[i]!;
       for (let c = 0; c < columns; c++) cells[room + kept * columns + c] = cells[room + i * columns + c]!;
       kept++;
@@ -95,10 +95,10 @@ export class Links {
   }
 }
 
-function linkTable(name: string, columns: number): Table<Links> {
-  return defineTable<Links>({
+function coOccurrenceTable(name: string, columns: number): Table<CoOccurrences> {
+  return defineTable<CoOccurrences>({
     name,
-    empty: () => new Links(columns),
+    empty: () => new CoOccurrences(columns),
     encode({ cells, day, room, shoppers, size }) {
       const { ints } = packed;
       ints[0] = size;
@@ -110,7 +110,7 @@ function linkTable(name: string, columns: number): Table<Links> {
     },
     decode(bytes) {
       packed.bytes.set(bytes);
-      const row = new Links(columns);
+      const row = new CoOccurrences(columns);
       row.size = row.room = packed.ints[0]!;
       row.day = packed.ints[1]!;
       row.cells = packed.ints.slice(unpackList(row.shoppers, 2), bytes.length / 4);
@@ -120,13 +120,13 @@ function linkTable(name: string, columns: number): Table<Links> {
 }
 
 /** A product's number → what users chose around it, and who they were. */
-export const links = linkTable('r_links', 4);
+export const coOccurrences = coOccurrenceTable('r_links', 4);
 
 /** A product's number → the orders that it shared with other products. */
-export const orderLinks = linkTable('r_order_links', 1);
+export const coPurchases = coOccurrenceTable('r_order_links', 1);
 
-/** `pathKey` → what came next after those two products in a row. Only well-trodden paths have a row. */
-export const pathLinks = linkTable('r_path_links', 1);
+/** `pathKey` → what came next after those two products in a row. Only frequent paths have a row. */
+export const pathCounts = coOccurrenceTable('r_path_links', 1);
 
 export const pathKey = (first: number, second: number): number => (first % 2 ** 26) * 2 ** 26 + (second % 2 ** 26);
 

@@ -1,12 +1,12 @@
-import { links } from '../state/links.js';
-import type { Question } from './question.js';
+import { coOccurrences } from '../state/co-occurrences.js';
+import type { Query } from './query.js';
 import { placesOfHighest } from '../select.js';
 
 const VOTING_PRODUCTS = 48;
 /** The latest shoppers of the product at a place vote: VOTERS / (1 + place) of them, and at least LEAST_VOTERS. */
 const VOTERS = 1024;
 const LEAST_VOTERS = 48;
-/** A short history says little about each peer, and costs little to compare, so it gets twice as many. */
+/** A short history is weak evidence for each peer, and costs little to compare, so it gets twice as many. */
 const PEERS = 64;
 const SHORT_HISTORY = 24;
 
@@ -17,13 +17,13 @@ const places = new Uint16Array(BUCKETS);
 const voters = new Int32Array(BUCKETS);
 const votes = new Float32Array(BUCKETS);
 
-/** The users who lately chose most of what this user chose, likeliest first. A rare or recent product says more. */
-export function findPeers({ rows, trail, users }: Question): number[] {
+/** The users who lately chose most of what this user chose, likeliest first. A rare or recent product counts more. */
+export function findPeers({ rows, sequence, users }: Query): number[] {
   places.fill(0);
   let size = 0;
-  for (let place = 0; place < Math.min(VOTING_PRODUCTS, trail.length); place++) {
-    if (trail.product(place) < 0) continue;
-    const { shoppers } = rows.get(links, trail.product(place));
+  for (let place = 0; place < Math.min(VOTING_PRODUCTS, sequence.length); place++) {
+    if (sequence.product(place) < 0) continue;
+    const { shoppers } = rows.get(coOccurrences, sequence.product(place));
     const vote = (1 + 2 / (1 + place)) / Math.sqrt(8 + shoppers.length);
     const first = Math.max(0, shoppers.length - Math.max(LEAST_VOTERS, Math.floor(VOTERS / (1 + place))));
     for (let i = shoppers.length - 1; i >= first; i--) {
@@ -38,7 +38,7 @@ export function findPeers({ rows, trail, users }: Question): number[] {
       votes[places[bucket]! - 1]! += vote;
     }
   }
-  return placesOfHighest(votes, size, trail.length > SHORT_HISTORY ? PEERS : 2 * PEERS)
+  return placesOfHighest(votes, size, sequence.length > SHORT_HISTORY ? PEERS : 2 * PEERS)
     .sort((a, b) => votes[b]! - votes[a]!)
     .map((place) => voters[place]!)
     .filter((user) => !users.includes(user));

@@ -2,27 +2,27 @@ import { UnavailableError } from '../../schema/errors.js';
 
 export type Port = 'catalogue' | 'tables' | 'live';
 
-/** A store is given up on this long after the request began. One that is asked later still gets a short turn. */
-const PATIENCE_MS = 700;
-const SHORT_TURN_MS = 80;
+/** A store is skipped this long after the request began. One that is called later still gets the least timeout. */
+const DEADLINE_MS = 700;
+const LEAST_TIMEOUT_MS = 80;
 
-/** One request's dealings with stores that may be down or hanging. A store that failed is not asked again. */
-export class Patience {
+/** The time limit on one request's calls to stores. A store that failed or timed out is not called again. */
+export class Deadline {
   readonly failed: Port[] = [];
-  readonly #deadline = performance.now() + PATIENCE_MS;
+  readonly #endsAt = performance.now() + DEADLINE_MS;
 
-  ask<Result>(port: Port, call: () => Promise<Result>, fallback: () => Result): Promise<Result> {
+  call<Result>(port: Port, start: () => Promise<Result>, fallback: () => Result): Promise<Result> {
     if (this.failed.includes(port)) return Promise.resolve(fallback());
     return new Promise((resolve, reject) => {
       const giveUp = () => {
         if (!this.failed.includes(port)) this.failed.push(port);
         resolve(Promise.resolve().then(fallback));
       };
-      const answer = call();
+      const answer = start();
       // Whole tens of milliseconds, since Node keeps a list of timers for each duration.
       const timer = setTimeout(
         giveUp,
-        Math.max(SHORT_TURN_MS, 10 * Math.ceil((this.#deadline - performance.now()) / 10)),
+        Math.max(LEAST_TIMEOUT_MS, 10 * Math.ceil((this.#endsAt - performance.now()) / 10)),
       );
       answer.then(
         (result) => {
