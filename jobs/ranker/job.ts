@@ -36,8 +36,8 @@ export const rankerJob: Job = {
     const sequence = rows.get(userSequences, user);
     for (let place = 0; place < sequence.length; place++) {
       const product = sequence.product(place);
-      const at = rows.get(coOccurrences, product).shoppers.indexOf(user);
-      if (at >= 0) rows.edit(coOccurrences, product).shoppers.splice(at, 1);
+      const at = rows.get(coOccurrences, product).listShoppers().indexOf(user);
+      if (at >= 0) rows.edit(coOccurrences, product).removeShopper(at);
     }
     if (rows.get(openExamples, 0).user === user) rows.remove(openExamples, 0);
     rows.remove(userSequences, user);

@@ -25,7 +25,6 @@ import { AGAIN, AUDIENCE, AUDIENCES, BOUGHT, EVER, OPENING, TrendCounter } from 
 const WINDOW = 5;
 const BUSY_WINDOW = 2;
 const BUSY_A_DAY = 50_000;
-const SHOPPERS = 256;
 const VISIT_GAP_MINUTES = 30;
 /** What follows two products in a row is counted once the pair has this weight. */
 const PATH_THRESHOLD = 3 * UNIT;
@@ -109,7 +108,7 @@ export class StateUpdater {
   /** The user's first event on the product. A late one pairs it with nothing, since what came before it is not known. */
   #firstInteraction(user: number, sequence: UserSequence, product: number, eventWeight: number): void {
     const own = this.#rows.edit(coOccurrences, product);
-    if (own.shoppers.push(user) > SHOPPERS) own.shoppers.shift();
+    own.addShopper(user);
     if (!eventWeight || !sequence.length) return;
     this.#countPairs(sequence, product, own, eventWeight);
     if (isSampled(this.#head, 1, 11)) countTransition(this.#rows, sequence.product(0), product);

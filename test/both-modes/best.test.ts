@@ -39,6 +39,7 @@ it('reports what it has learned, and still knows it after a restart', async () =
   expect(report.lessons).toBeGreaterThan(400);
   expect(report.hitRate).toBeGreaterThan(0.3);
   expect(report.signals.reduce((sum, { share }) => sum + share, 0)).toBeCloseTo(1);
+  expect(report.signals.find(({ name }) => name === 'price').label).toEqual({ en: 'Similar price', zh: '价格相近' });
   await shop.restart();
   expect(await shop.get('/v1/ranker')).toEqual(report);
   expect((await ids('productId=A'))[0]).toBe('B');

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { openExamples } from '../../jobs/ranker/learning/example.js';
 import { boughtWith } from '../../jobs/ranker/purchases.js';
-import { coOccurrences, MOST_PARTNERS } from '../../jobs/ranker/state/co-occurrences.js';
+import { coOccurrences, MOST_PARTNERS, MOST_SHOPPERS } from '../../jobs/ranker/state/co-occurrences.js';
 import { productNumbers, userNumbers } from '../../jobs/ranker/state/numbering.js';
 import { SEQUENCE_LENGTH, userSequences } from '../../jobs/ranker/state/user-sequence.js';
 import { countsAt, DAY, fading, trendPageOf, trendPages } from '../../jobs/ranker/state/trends.js';
@@ -85,7 +85,7 @@ it('keeps rows bounded, and the heavy hitters in them', () => {
   send(Array.from({ length: 1000 }, (_, n) => event('collector', `p${n}`, START)));
   const hub = rows.get(coOccurrences, numberOf(rows, 'hub'));
   expect(hub.size).toBeLessThanOrEqual(MOST_PARTNERS);
-  expect(hub.shoppers.length).toBeLessThan(300);
+  expect(hub.listShoppers()).toEqual(Array.from({ length: MOST_SHOPPERS }, (_, n) => 451 - MOST_SHOPPERS + n));
   expect(hub.find(numberOf(rows, 'usual'))).toBeGreaterThan(0);
   expect(sequenceOf(rows, 'collector').length).toBe(SEQUENCE_LENGTH);
 });
@@ -98,7 +98,7 @@ it('keeps nothing of an erased user', () => {
   submit({ notices: [{ kind: 'erasure', userId: 'gone-user', time: START }] });
   expect(stored().filter(([, key, bytes]) => key.includes('gone-user') || bytes.includes('gone-user'))).toEqual([]);
   expect(rows.all(userSequences).has(user)).toBe(false);
-  expect([...rows.all(coOccurrences).values()].flatMap(({ shoppers }) => shoppers)).not.toContain(user);
+  expect([...rows.all(coOccurrences).values()].flatMap((row) => row.listShoppers())).not.toContain(user);
   expect(rows.get(openExamples, 0).user).toBe(0);
 });
 

@@ -1,5 +1,6 @@
 import { MOST_CANDIDATES, MOST_OWN, type Shortlist } from '../retrieval/shortlist.js';
 import { SIGNALS } from '../signals/index.js';
+import type { Signal } from '../signals/signal.js';
 import { CONTEXT_FEATURES } from './context-features.js';
 import { FEATURES, OWN_INPUTS } from './layout.js';
 import { OWN_FEATURES } from './own-features.js';
@@ -34,45 +35,40 @@ function roughLog1p(x: number): number {
 
 const finiteOrZero = (value: number) => (Number.isFinite(value) ? value : 0);
 
-/** Measures each candidate by every signal. All that comes out is finite, whatever a signal gives. */
+/** Measures each candidate by every signal. The features and the context are finite, whatever a signal gives. */
 export function measure(shortlist: Shortlist): Measured {
-  const count = shortlist.products.length;
-  SIGNALS.forEach((signal, i) => {
-    const largest = copyValues(signal.measure(shortlist), values[i]!, count, shortlist.newCount);
-    // Measured from the largest, the logarithm of a count does not drift as the shop's traffic grows.
-    const origin = signal.isPopularity && signal.scale ? roughLog1p(largest / 4) : 0;
-    writeFeatures(values[i]!, count, signal.scale, largest, origin, 2 * i);
-    if (signal.isPopularity) for (const feature of [2 * i, 2 * i + 1]) imputeMean(shortlist, feature);
-  });
+  features.fill(0, 0, shortlist.products.length * FEATURES);
+  for (let i = 0; i < SIGNALS.length; i++) writeSignal(SIGNALS[i]!, shortlist, values[i]!, 2 * i);
   const context = CONTEXT_FEATURES.map((feature) => finiteOrZero(feature.measure(shortlist)));
   return { shortlist, values, features, context };
 }
 
-/** Returns the largest of the first `newCount`. */
-function copyValues(from: ArrayLike<number>, to: Float32Array, count: number, newCount: number): number {
+/** Fills the signal's column of values, and its two features from `first` on, which must be 0 before. */
+function writeSignal(signal: Signal, shortlist: Shortlist, column: Float32Array, first: number): void {
+  const { scale, isPopularity } = signal;
+  const { newCount } = shortlist;
+  const count = shortlist.products.length;
+  const given = signal.measure(shortlist);
   let largest = 0;
   for (let i = 0; i < count; i++) {
-    const value = from[i]!;
-    to[i] = value > 0 ? (value < MOST_VALUE ? value : MOST_VALUE) : 0;
-    if (to[i]! > largest && i < newCount) largest = to[i]!;
+    const value = Math.fround(given[i]!);
+    column[i] = value;
+    if (value > largest && i < newCount) largest = value;
   }
-  return largest;
-}
-
-function writeFeatures(
-  from: Float32Array,
-  count: number,
-  scale: number,
-  largest: number,
-  origin: number,
-  first: number,
-): void {
+  if (scale === 0) return;
+  largest = Math.min(largest, MOST_VALUE);
   const perLargest = 1 / (largest + 0.1 / scale);
-  for (let i = 0, at = first; i < count; i++, at += FEATURES) {
-    const share = from[i]! * perLargest;
-    features[at] = LOG_SCALE * (roughLog1p(scale * from[i]!) - origin);
-    features[at + 1] = Math.sqrt(share < 2 ? share : 2);
+  // Measured from the largest, the logarithm of a count does not drift as the shop's traffic grows.
+  const origin = isPopularity ? roughLog1p(largest / 4) : 0;
+  for (let i = largest > 0 ? 0 : newCount, at = first + i * FEATURES; i < count; i++, at += FEATURES) {
+    const value = column[i]!;
+    if (value > 0) {
+      const share = value * perLargest;
+      features[at] = LOG_SCALE * (roughLog1p(scale * (value < MOST_VALUE ? value : MOST_VALUE)) - origin);
+      features[at + 1] = Math.sqrt(share < 2 ? share : 2);
+    } else if (origin) features[at] = -LOG_SCALE * origin;
   }
+  if (isPopularity) for (const feature of [first, first + 1]) imputeMean(shortlist, feature);
 }
 
 /** Having no events yet should not count against a product, so it gets the mean of the new candidates that have some. */

@@ -23,11 +23,11 @@ export function findPeers({ rows, sequence, users }: Query): number[] {
   let size = 0;
   for (let place = 0; place < Math.min(VOTING_PRODUCTS, sequence.length); place++) {
     if (sequence.product(place) < 0) continue;
-    const { shoppers } = rows.get(coOccurrences, sequence.product(place));
-    const vote = (1 + 2 / (1 + place)) / Math.sqrt(8 + shoppers.length);
-    const first = Math.max(0, shoppers.length - Math.max(LEAST_VOTERS, Math.floor(VOTERS / (1 + place))));
-    for (let i = shoppers.length - 1; i >= first; i--) {
-      const user = shoppers[i]!;
+    const row = rows.get(coOccurrences, sequence.product(place));
+    const vote = (1 + 2 / (1 + place)) / Math.sqrt(8 + row.shoppers);
+    const first = Math.max(0, row.shoppers - Math.max(LEAST_VOTERS, Math.floor(VOTERS / (1 + place))));
+    for (let i = row.shoppers - 1; i >= first; i--) {
+      const user = row.shopper(i);
       let bucket = Math.imul(user, 0x9e3779b1) >>> (32 - BUCKET_BITS);
       while (places[bucket] !== 0 && voters[places[bucket]! - 1] !== user) bucket = (bucket + 1) & (BUCKETS - 1);
       if (places[bucket] === 0) {

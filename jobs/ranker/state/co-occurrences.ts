@@ -1,17 +1,25 @@
 import { defineTable, type Table } from '../../rows/table.js';
 import { placesOfHighest } from '../select.js';
-import { packed, packList, unpackList } from './packing.js';
+import { copyInts, packed, packedBytes } from './packing.js';
 
 /** Weights are whole numbers, in which this stands for 1. */
 export const UNIT = 120;
 const MOST_WEIGHT = 2 ** 29;
-const FIRST_ROOM = 12;
 export const MOST_PARTNERS = 128;
 const KEPT_PARTNERS = (MOST_PARTNERS * 3) / 4;
+/** A row that keeps shoppers has room for this many for each partner. The most is a power of 2. */
+const SHOPPERS_PER_ROOM = 2;
+export const MOST_SHOPPERS = SHOPPERS_PER_ROOM * MOST_PARTNERS;
+/** With one column, the first cells take 64 bytes, up to which V8 needs no ArrayBuffer for them. */
+const FIRST_ROOM = 8;
+/** A row that is read is usually about to be added to. */
+const SPARE_ROOM = 4;
 
 /** The columns of `coOccurrences`. `NEXT`: in the very next step. `AFTER`, `BEFORE`: within a few products, by 1/distance. */
 export const [NEXT, NEXT_LATELY, AFTER, BEFORE] = [0, 1, 2, 3];
 
+/** Where in `packed` a row's cells are laid out, past the longest stored row. */
+const SCRATCH = 1024;
 const NO_CELLS = new Int32Array(0);
 const strengths = new Float32Array(MOST_PARTNERS);
 
@@ -19,14 +27,43 @@ const strengths = new Float32Array(MOST_PARTNERS);
 export class CoOccurrences {
   size = 0;
   room = 0;
-  /** `room` products, then `columns` weights for each. */
+  /** `room` products, then `columns` weights for each, then the shoppers. Unused weights are 0. */
   cells = NO_CELLS;
   /** The day that `NEXT_LATELY` has been faded to. */
   day = 0;
-  /** The numbers of the users who came to the product last, oldest first. */
-  readonly shoppers: number[] = [];
+  /** How many of the users who came to the product last are kept. */
+  shoppers = 0;
+  /** The shoppers are a ring, which starts here. It is 0 until the ring is full. */
+  #oldest = 0;
 
-  constructor(readonly columns: number) {}
+  /** `width` is the cells for each unit of `room`. */
+  constructor(
+    readonly columns: number,
+    readonly width: number,
+  ) {}
+
+  /** A user's number. 0 is the place of the oldest. */
+  shopper(place: number): number {
+    return this.cells[this.#shopperAt(place)]!;
+  }
+
+  /** In a full ring, the oldest makes way. */
+  addShopper(user: number): void {
+    if (this.shoppers === MOST_SHOPPERS) this.#oldest = (this.#oldest + 1) % MOST_SHOPPERS;
+    else if (this.shoppers++ === SHOPPERS_PER_ROOM * this.room) this.#grow();
+    this.cells[this.#shopperAt(this.shoppers - 1)] = user;
+  }
+
+  /** Oldest first. */
+  listShoppers(): number[] {
+    return Array.from({ length: this.shoppers }, (_, place) => this.shopper(place));
+  }
+
+  removeShopper(place: number): void {
+    const others = this.listShoppers().toSpliced(place, 1);
+    this.shoppers = this.#oldest = 0;
+    for (const user of others) this.addShopper(user);
+  }
 
   /** Where the product's weights start in `cells`, or -1. */
   find(product: number): number {
@@ -68,12 +105,53 @@ export class CoOccurrences {
     for (let at = room + column; at < room + this.size * columns; at += columns) cells[at] = cells[at]! * factor;
   }
 
+  /** Stored as integers: the size, the day, the count of shoppers, the shoppers, the partners, and their weights. */
+  encode(): Uint8Array {
+    const { cells, columns, room, shoppers, size } = this;
+    const { ints } = packed;
+    const ring = SCRATCH + room * (1 + columns);
+    const partners = 3 + shoppers;
+    ints[0] = size;
+    ints[1] = this.day;
+    ints[2] = shoppers;
+    ints.set(cells, SCRATCH);
+    copyInts(3, ring + this.#oldest, shoppers - this.#oldest);
+    copyInts(partners - this.#oldest, ring, this.#oldest);
+    copyInts(partners, SCRATCH, size);
+    copyInts(partners + size, SCRATCH + room, size * columns);
+    return packedBytes(partners + size * (1 + columns));
+  }
+
+  /** The reverse of `encode`, into an empty row. */
+  decode(bytes: Uint8Array): this {
+    const { columns } = this;
+    const { ints } = packed;
+    packed.bytes.set(bytes);
+    const size = (this.size = ints[0]!);
+    this.day = ints[1]!;
+    const shoppers = (this.shoppers = ints[2]!);
+    const needed = Math.max(size, Math.ceil(shoppers / SHOPPERS_PER_ROOM));
+    const room = (this.room = Math.min(MOST_PARTNERS, needed + SPARE_ROOM));
+    const ring = SCRATCH + room * (1 + columns);
+    copyInts(ring, 3, shoppers);
+    copyInts(SCRATCH, 3 + shoppers, size);
+    copyInts(SCRATCH + room, 3 + shoppers + size, size * columns);
+    ints.fill(0, SCRATCH + room + size * columns, ring);
+    this.cells = ints.slice(SCRATCH, SCRATCH + room * this.width);
+    return this;
+  }
+
+  #shopperAt(place: number): number {
+    return this.room * (1 + this.columns) + ((this.#oldest + place) & (MOST_SHOPPERS - 1));
+  }
+
   #grow(): void {
-    const { cells, room, size } = this;
-    this.room = Math.min(MOST_PARTNERS, Math.max(FIRST_ROOM, 2 * room));
-    this.cells = new Int32Array(this.room * (1 + this.columns));
-    for (let i = 0; i < size; i++) this.cells[i] = cells[i]!;
-    for (let i = 0; i < size * this.columns; i++) this.cells[this.room + i] = cells[room + i]!;
+    const { cells, columns, room, size } = this;
+    const more = (this.room = Math.min(MOST_PARTNERS, Math.max(FIRST_ROOM, 2 * room)));
+    const grown = (this.cells = new Int32Array(more * this.width));
+    for (let i = 0; i < size; i++) grown[i] = cells[i]!;
+    for (let i = 0; i < size * columns; i++) grown[more + i] = cells[room + i]!;
+    for (let from = room * (1 + columns), to = more * (1 + columns); from < cells.length;) grown[to++] = cells[from++]!;
   }
 
   /** Among equals, the newer partner stays. */
@@ -90,37 +168,23 @@ export class CoOccurrences {
       for (let c = 0; c < columns; c++) cells[room + kept * columns + c] = cells[room + i * columns + c]!;
       kept++;
     }
-    cells.fill(0, room + kept * columns);
+    cells.fill(0, room + kept * columns, room + size * columns);
     this.size = kept;
   }
 }
 
-function coOccurrenceTable(name: string, columns: number): Table<CoOccurrences> {
+function coOccurrenceTable(name: string, columns: number, { keepsShoppers = false } = {}): Table<CoOccurrences> {
+  const empty = () => new CoOccurrences(columns, 1 + columns + (keepsShoppers ? SHOPPERS_PER_ROOM : 0));
   return defineTable<CoOccurrences>({
     name,
-    empty: () => new CoOccurrences(columns),
-    encode({ cells, day, room, shoppers, size }) {
-      const { ints } = packed;
-      ints[0] = size;
-      ints[1] = day;
-      const at = packList(shoppers, 2);
-      ints.set(cells, at);
-      ints.copyWithin(at + size, at + room, at + room + size * columns);
-      return packed.bytes.subarray(0, 4 * (at + size * (1 + columns)));
-    },
-    decode(bytes) {
-      packed.bytes.set(bytes);
-      const row = new CoOccurrences(columns);
-      row.size = row.room = packed.ints[0]!;
-      row.day = packed.ints[1]!;
-      row.cells = packed.ints.slice(unpackList(row.shoppers, 2), bytes.length / 4);
-      return row;
-    },
+    empty,
+    encode: (row) => row.encode(),
+    decode: (bytes) => empty().decode(bytes),
   });
 }
 
 /** A product's number → what users chose around it, and who they were. */
-export const coOccurrences = coOccurrenceTable('r_links', 4);
+export const coOccurrences = coOccurrenceTable('r_links', 4, { keepsShoppers: true });
 
 /** A product's number → the orders that it shared with other products. */
 export const coPurchases = coOccurrenceTable('r_order_links', 1);

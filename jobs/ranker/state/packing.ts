@@ -24,6 +24,10 @@ export function arrayTable<Row extends Numbers>(
   });
 }
 
+const SPARE_CAPACITY = 6;
+/** Up to this many, a loop is quicker than a call into the runtime. */
+const FEW_INTS = 16;
+
 /** Room for the longest row that is packed through it. Every row's length has a bound. */
 const buffer = new ArrayBuffer(1 << 16);
 export const packed = {
@@ -40,9 +44,23 @@ export function packList(list: readonly number[], at: number): number {
   return at;
 }
 
-/** The reverse of `packList`, into an empty list. */
-export function unpackList(list: number[], at: number): number {
+/** The reverse of `packList`. The list has spare capacity, so that the next few pushes do not copy it. */
+export function unpackList(at: number): number[] {
   const { ints } = packed;
-  for (let left = ints[at++]!; left > 0; left--) list.push(ints[at++]!);
-  return at;
+  const length = ints[at++]!;
+  if (length === 0) return [];
+  const list = Array<number>(length + SPARE_CAPACITY);
+  for (let i = 0; i < length; i++) list[i] = ints[at + i]!;
+  list.length = length;
+  return list;
 }
+
+/** Moves integers within `packed`. The two ranges must not overlap. */
+export function copyInts(to: number, from: number, count: number): void {
+  const { ints } = packed;
+  if (count > FEW_INTS) ints.copyWithin(to, from, from + count);
+  else for (let i = 0; i < count; i++) ints[to + i] = ints[from + i]!;
+}
+
+/** The first `count` integers of `packed`. */
+export const packedBytes = (count: number): Uint8Array => new Uint8Array(buffer, 0, 4 * count);

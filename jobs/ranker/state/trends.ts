@@ -51,6 +51,10 @@ export const fading = (count: number, era: number, time: number): number =>
 const STARTS = LEADERS.map((_, count) => LEADERS.slice(0, count).reduce((sum, size) => sum + size, 0));
 const PLACES = STARTS.at(-1)! + LEADERS.at(-1)!;
 
+/** By product and count: where among the leaders it was last found. A hint is checked before use, so it changes no result. */
+const HINTED_PRODUCTS = 1024;
+const placeHints = new Uint8Array(HINTED_PRODUCTS * COUNTS);
+
 /** The shop's totals, and the leading products by each count. */
 export class Leaders {
   readonly all = new Float64Array(1 + 2 * COUNTS + 1.5 * PLACES);
@@ -74,7 +78,14 @@ export class Leaders {
     const products = this.#products;
     const start = STARTS[count]!;
     const end = start + LEADERS[count]!;
-    for (let at = start; at < end; at++) if (products[at] === product) return void (scores[at] = score);
+    const hint = (product % HINTED_PRODUCTS) * COUNTS + count;
+    if (products[start + placeHints[hint]!] === product) return void (scores[start + placeHints[hint]!] = score);
+    for (let at = start; at < end; at++) {
+      if (products[at] !== product) continue;
+      placeHints[hint] = at - start;
+      scores[at] = score;
+      return;
+    }
     let weakest = start;
     for (let at = start; at < end; at++) if (scores[at]! < scores[weakest]!) weakest = at;
     // The floor may lag behind the weakest leader, and is never above it.

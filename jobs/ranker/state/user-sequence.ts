@@ -1,6 +1,6 @@
 import { DAY_MS, MINUTE_MS } from '../../../schema/time.js';
 import { defineTable } from '../../rows/table.js';
-import { packed, packList, unpackList } from './packing.js';
+import { packed, packedBytes, packList, unpackList } from './packing.js';
 
 export const SEQUENCE_LENGTH = 400;
 
@@ -28,9 +28,12 @@ export class UserSequence {
   /** The events so far, and those of the day of the latest step. */
   events = 0;
   eventsThatDay = 0;
-  readonly entries: number[] = [];
-  /** The latest purchases, as pairs of a product and a hash of its order. */
-  readonly purchases: number[] = [];
+
+  /** `purchases` holds the latest, as pairs of a product and a hash of its order. */
+  constructor(
+    readonly entries: number[] = [],
+    readonly purchases: number[] = [],
+  ) {}
 
   get length(): number {
     return this.entries.length / ENTRY;
@@ -139,16 +142,16 @@ export const userSequences = defineTable<UserSequence>({
     packed.ints[2] = sequence.steps;
     packed.ints[3] = sequence.events;
     packed.ints[4] = sequence.eventsThatDay;
-    return packed.bytes.subarray(0, 4 * packList(sequence.purchases, packList(sequence.entries, 5)));
+    return packedBytes(packList(sequence.purchases, packList(sequence.entries, 5)));
   },
   decode(bytes) {
     packed.bytes.set(bytes);
-    const sequence = new UserSequence();
+    const entries = unpackList(5);
+    const sequence = new UserSequence(entries, unpackList(6 + entries.length));
     sequence.time = packed.doubles[0]!;
     sequence.steps = packed.ints[2]!;
     sequence.events = packed.ints[3]!;
     sequence.eventsThatDay = packed.ints[4]!;
-    unpackList(sequence.purchases, unpackList(sequence.entries, 5));
     return sequence;
   },
 });
