@@ -96,7 +96,7 @@ export class Selection {
     for (const choice of this.#buried) this.add(choice);
   }
 
-  /** The user's marks are asked for a block at a time, and blocks double, so a remote store is called only a few times. */
+  /** The user's history and dislikes are read for a block at a time, and blocks double, so a remote store is called only a few times. */
   #takeInBlocks<Item>(
     next: (count: number) => Item[],
     idOf: (item: Item) => string,

@@ -21,8 +21,10 @@ function typicalFeatures({ features, shortlist: { newCount } }: Measured): numbe
 /**
  * For a new candidate, what each signal adds to its score beyond what it adds to a typical candidate's. Around one input
  * the model is linear, so this is slope × (feature - typical feature), summed over the signal's two features.
+ * A signal that measured nothing for the candidate gets -Infinity.
  */
 export function contributions(weights: Float32Array, measured: Measured): (place: number) => number[] {
+  const { values } = measured;
   const typical = typicalFeatures(measured);
   return (place) => {
     writeInputs(measured, place, inputs, 0);
@@ -32,6 +34,6 @@ export function contributions(weights: Float32Array, measured: Measured): (place
       const excess = inputs[i]! - typical[i]!;
       return excess && excess * (weights[LINEAR + i]! + dot(weights, INNER + i * HIDDEN, gates, 0, HIDDEN));
     };
-    return SIGNALS.map((_, signal) => part(2 * signal) + part(2 * signal + 1));
+    return SIGNALS.map((_, i) => (values[i]![place]! > 0 ? part(2 * i) + part(2 * i + 1) : -Infinity));
   };
 }

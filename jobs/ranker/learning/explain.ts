@@ -17,7 +17,7 @@ export function explainer(
       return { kind: query.sequence.level(ownPlaces[place - newCount]!) === 2 ? 'interest' : 'again', signal: 'own' };
     }
     const product = products[place]!;
-    const parts = partsOf(place).map((part, i) => (values[i]![place]! > 0 ? part : -Infinity));
+    const parts = partsOf(place);
     for (let most = Math.max(...parts); most > -Infinity; most = Math.max(...parts)) {
       const i = parts.indexOf(most);
       const signal = SIGNALS[i]!;

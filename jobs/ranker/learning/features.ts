@@ -60,7 +60,8 @@ function writeSignal(signal: Signal, shortlist: Shortlist, column: Float32Array,
   const perLargest = 1 / (largest + 0.1 / scale);
   // Measured from the largest, the logarithm of a count does not drift as the shop's traffic grows.
   const origin = isPopularity ? roughLog1p(largest / 4) : 0;
-  for (let i = largest > 0 ? 0 : newCount, at = first + i * FEATURES; i < count; i++, at += FEATURES) {
+  const stride = FEATURES;
+  for (let i = largest > 0 ? 0 : newCount, at = first + i * stride; i < count; i++, at += stride) {
     const value = column[i]!;
     if (value > 0) {
       const share = value * perLargest;
@@ -81,7 +82,7 @@ function imputeMean({ knownCount, newCount }: Shortlist, feature: number): void 
 
 /** Writes the INPUTS of the candidate at this place of the shortlist, and returns where they end. */
 export function writeInputs({ features, context }: Measured, place: number, to: Float32Array, at: number): number {
-  for (let from = place * FEATURES; from < (place + 1) * FEATURES; from++) to[at++] = features[from]!;
+  for (let from = place * FEATURES, end = from + FEATURES; from < end; from++) to[at++] = features[from]!;
   for (let i = 0; i < context.length; i++) to[at++] = context[i]!;
   return at;
 }

@@ -9,7 +9,7 @@ export interface Progress {
   trials: number;
   /** A running mean over trials: whether such a product was among the first HIT_PLACES, before it was learned. */
   hitRate: number;
-  /** For each of SIGNALS, a running mean of how far it transitions a finalist's linear score from the others'. */
+  /** For each of SIGNALS, a running mean of how far it moves a finalist's linear score from the others'. */
   influence: number[];
   /** Steps, decayed with a half-life of a day, and the time that they are decayed to. */
   traffic: number;

@@ -30,9 +30,10 @@ const RECENT_WEIGHTS = Float32Array.from({ length: SEQUENCE_LENGTH }, (_, place)
 const wholeWeights = new Float32Array(MOST_SLOTS);
 const recentWeights = new Float32Array(MOST_SLOTS);
 
-export const everSums = accumulator.addColumn();
-export const latelySums = accumulator.addColumn();
-export const visitSums = accumulator.addColumn();
+const everSums = accumulator.addColumn();
+const latelySums = accumulator.addColumn();
+const visitSums = accumulator.addColumn();
+export const peerSums = { ever: everSums, lately: latelySums, visits: visitSums };
 
 interface Peer {
   entries: readonly number[];
@@ -64,7 +65,7 @@ function compare(entries: readonly number[], firstNew: number, squares: number):
   let recent = 0;
   let anchor = 0;
   let anchorSlot = firstNew;
-  for (let at = start; at < entries.length; at += ENTRY) {
+  for (let at = start, stride = ENTRY; at < entries.length; at += stride) {
     const slot = entries[at]! < slots.length ? slots[entries[at]!]! : 0;
     if (slot === 0 || slot >= firstNew) continue;
     whole += wholeWeights[slot]!;
@@ -79,8 +80,10 @@ function compare(entries: readonly number[], firstNew: number, squares: number):
 }
 
 function addChoices({ entries, start }: Peer, share: number, now: number): void {
-  for (let at = start; at < entries.length; at += ENTRY) {
-    const slot = accumulator.slotOf(entries[at]!);
+  const { slots } = accumulator;
+  for (let at = start, stride = ENTRY; at < entries.length; at += stride) {
+    const product = entries[at]!;
+    const slot = (product < slots.length && slots[product]) || accumulator.slotOf(product);
     const freshness = LATELY_MINUTES / (LATELY_MINUTES + Math.abs(now - entries[at + 1]!));
     everSums[slot]! += share;
     latelySums[slot]! += share * freshness * freshness;

@@ -1,5 +1,5 @@
 import { sumsFor } from '../retrieval/accumulator.js';
-import { everSums, latelySums, sumPeers, visitSums } from '../retrieval/peer-scores.js';
+import { peerSums, sumPeers } from '../retrieval/peer-scores.js';
 import type { Signal } from './signal.js';
 
 /** What the users with the most similar histories chose. */
@@ -10,7 +10,7 @@ export const peerSignals: Signal[] = [
     scale: 30,
     prior: 0.4,
     retrieve: sumPeers,
-    measure: (shortlist) => sumsFor(shortlist, everSums),
+    measure: (shortlist) => sumsFor(shortlist, peerSums.ever),
     explain: () => ({ kind: 'similar-users' }),
   },
   {
@@ -19,7 +19,7 @@ export const peerSignals: Signal[] = [
     scale: 100,
     prior: 0.4,
     retrieve: sumPeers,
-    measure: (shortlist) => sumsFor(shortlist, latelySums),
+    measure: (shortlist) => sumsFor(shortlist, peerSums.lately),
     explain: () => ({ kind: 'similar-users' }),
   },
   {
@@ -28,7 +28,7 @@ export const peerSignals: Signal[] = [
     scale: 100,
     prior: 0.4,
     retrieve: sumPeers,
-    measure: (shortlist) => sumsFor(shortlist, visitSums),
+    measure: (shortlist) => sumsFor(shortlist, peerSums.visits),
     explain: () => ({ kind: 'similar-visits' }),
   },
 ];

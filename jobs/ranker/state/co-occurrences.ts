@@ -10,6 +10,7 @@ const KEPT_PARTNERS = (MOST_PARTNERS * 3) / 4;
 /** A row that keeps shoppers has room for this many for each partner. The most is a power of 2. */
 const SHOPPERS_PER_ROOM = 2;
 export const MOST_SHOPPERS = SHOPPERS_PER_ROOM * MOST_PARTNERS;
+const RING_MASK = MOST_SHOPPERS - 1;
 /** With one column, the first cells take 64 bytes, up to which V8 needs no ArrayBuffer for them. */
 const FIRST_ROOM = 8;
 /** A row that is read is usually about to be added to. */
@@ -49,7 +50,7 @@ export class CoOccurrences {
 
   /** In a full ring, the oldest makes way. */
   addShopper(user: number): void {
-    if (this.shoppers === MOST_SHOPPERS) this.#oldest = (this.#oldest + 1) % MOST_SHOPPERS;
+    if (this.shoppers === MOST_SHOPPERS) this.#oldest = (this.#oldest + 1) & RING_MASK;
     else if (this.shoppers++ === SHOPPERS_PER_ROOM * this.room) this.#grow();
     this.cells[this.#shopperAt(this.shoppers - 1)] = user;
   }
@@ -142,7 +143,7 @@ export class CoOccurrences {
   }
 
   #shopperAt(place: number): number {
-    return this.room * (1 + this.columns) + ((this.#oldest + place) & (MOST_SHOPPERS - 1));
+    return this.room * (1 + this.columns) + ((this.#oldest + place) & RING_MASK);
   }
 
   #grow(): void {
