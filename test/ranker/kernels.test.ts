@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { HIDDEN, multiply, multiplyTransposed } from '../../jobs/ranker/learning/multiply.js';
+import { LANES } from '../../jobs/kernels/instantiate.js';
+import { multiply, multiplyTransposed } from '../../jobs/kernels/multiply.js';
 import { placesOfHighest } from '../../jobs/ranker/select.js';
-import { traitOf, traitsOf } from '../../jobs/ranker/state/traits.js';
+import { featureOf, itemFeaturesOf } from '../../jobs/ranker/state/item-features.js';
 import { Random } from '../../services/demo/random.js';
 
 it('selects as a sort would', () => {
@@ -24,21 +25,22 @@ it.each([
   [1, 1],
   [5, 3],
   [64, 62],
+  [300, 201],
 ])('multiplies %i × %i matrices as plain loops would', (height, width) => {
   const random = new Random('matrices');
   const matrix = (size) => Float32Array.from({ length: size }, () => random.between(-9, 9));
   const plainly = (rows, inner, aAt, b) =>
-    Array.from({ length: rows * HIDDEN }, (_, at) => {
+    Array.from({ length: rows * LANES }, (_, at) => {
       let sum = 0;
-      for (let k = 0; k < inner; k++) sum += aAt(Math.floor(at / HIDDEN), k) * b[k * HIDDEN + (at % HIDDEN)];
+      for (let k = 0; k < inner; k++) sum += aAt(Math.floor(at / LANES), k) * b[k * LANES + (at % LANES)];
       return sum;
     });
-  const [a, b, c] = [matrix(height * width), matrix(width * HIDDEN), matrix(height * HIDDEN)];
+  const [a, b, c] = [matrix(height * width), matrix(width * LANES), matrix(height * LANES)];
   expect([...multiply(a, b)]).toEqual(plainly(height, width, (row, k) => a[row * width + k], b));
   expect([...multiplyTransposed(a, c)]).toEqual(plainly(width, height, (row, k) => a[k * width + row], c));
 });
 
 it('reads words in a name, and pairs of characters in a Chinese one', () => {
-  const traits = traitsOf({ name: 'Red MUG, 3 保温杯', tags: [], profileTags: [] });
-  expect([...traits].filter(Boolean)).toEqual(['red', 'mug', '保温', '温杯'].map(traitOf));
+  const features = itemFeaturesOf({ name: 'Red MUG, 3 保温杯', tags: [], profileTags: [] });
+  expect([...features].filter(Boolean)).toEqual(['red', 'mug', '保温', '温杯'].map(featureOf));
 });

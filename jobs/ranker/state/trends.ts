@@ -22,6 +22,10 @@ export const [MINUTES, HOURS, DAY, WEEK, MONTH, EVER, OPENING, BOUGHT, AGAIN, AU
 ];
 export const COUNTS = AUDIENCE + AUDIENCES.length;
 
+/** The counts of the users who have these tags. */
+export const audienceCounts = (tags: readonly string[]): number[] =>
+  tags.map((tag) => AUDIENCE + AUDIENCES.indexOf(tag));
+
 const MONTH_MS = 45 * DAY_MS;
 const PACES_MS = [30 * MINUTE_MS, 4 * HOUR_MS, DAY_MS, 7 * DAY_MS, MONTH_MS, Infinity];
 /** For each count, which of the first six has its half-life. */
@@ -47,6 +51,10 @@ export const fading = (count: number, era: number, time: number): number =>
 const STARTS = LEADERS.map((_, count) => LEADERS.slice(0, count).reduce((sum, size) => sum + size, 0));
 const PLACES = STARTS.at(-1)! + LEADERS.at(-1)!;
 
+/** By product and count: where among the leaders it was last found. A hint is checked before use, so it changes no result. */
+const HINTED_PRODUCTS = 1024;
+const placeHints = new Uint8Array(HINTED_PRODUCTS * COUNTS);
+
 /** The shop's totals, and the leading products by each count. */
 export class Leaders {
   readonly all = new Float64Array(1 + 2 * COUNTS + 1.5 * PLACES);
@@ -70,7 +78,14 @@ export class Leaders {
     const products = this.#products;
     const start = STARTS[count]!;
     const end = start + LEADERS[count]!;
-    for (let at = start; at < end; at++) if (products[at] === product) return void (scores[at] = score);
+    const hint = (product % HINTED_PRODUCTS) * COUNTS + count;
+    if (products[start + placeHints[hint]!] === product) return void (scores[start + placeHints[hint]!] = score);
+    for (let at = start; at < end; at++) {
+      if (products[at] !== product) continue;
+      placeHints[hint] = at - start;
+      scores[at] = score;
+      return;
+    }
     let weakest = start;
     for (let at = start; at < end; at++) if (scores[at]! < scores[weakest]!) weakest = at;
     // The floor may lag behind the weakest leader, and is never above it.
