@@ -1,6 +1,6 @@
 import { defineConfig } from 'vitest/config';
 
-const patience = { testTimeout: 120_000, hookTimeout: 120_000 };
+const deadlines = { testTimeout: 120_000, hookTimeout: 120_000 };
 const alone = { testTimeout: 300_000, hookTimeout: 300_000, fileParallelism: false };
 
 export default defineConfig({
@@ -13,7 +13,7 @@ export default defineConfig({
           include: ['test/**/*.test.ts'],
           exclude: ['test/browser/**', 'test/cluster/**'],
           isolate: false,
-          ...patience,
+          ...deadlines,
         },
       },
       { test: { name: 'browser', include: ['test/browser/**/*.test.ts'], ...alone } },

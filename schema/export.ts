@@ -8,7 +8,8 @@ export const MANIFEST_FILE = 'export.json';
 export const manifest = z.object({ format: z.int(), rows: z.record(z.string(), z.int()) });
 export type Manifest = z.infer<typeof manifest>;
 
-export const noticeLine = z.discriminatedUnion('kind', [
+export const CONTROLS_FILE = 'notices';
+export const controlLine = z.discriminatedUnion('kind', [
   z.object({
     kind: z.literal('impression'),
     userId: z.string(),

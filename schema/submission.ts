@@ -28,12 +28,18 @@ export interface Erasure {
 }
 
 /** Something other than an event that jobs must learn of, in order with that user's events. */
-export type Notice = Impression | Alias | Erasure;
+export type ControlRecord = Impression | Alias | Erasure;
 
-/** What is handed to the intake at once. Its events are applied before its notices. */
+/** What is handed to the intake at once. Its events are applied before its control records. */
 export interface Submission {
   events: ShopEvent[];
   rejections?: Rejection[];
-  notices?: Notice[];
+  controls?: ControlRecord[];
   arrivedAt: number;
 }
+
+/** A submission as it is written to disk or sent to another process, where its control records are named `notices`. */
+export type StoredSubmission = Omit<Submission, 'controls'> & { notices?: ControlRecord[] };
+
+export const toStored = ({ controls, ...rest }: Submission): StoredSubmission => ({ ...rest, notices: controls });
+export const fromStored = ({ notices, ...rest }: StoredSubmission): Submission => ({ ...rest, controls: notices });

@@ -1,5 +1,5 @@
 import { BUILT_IN_FIELDS } from '../../schema/config/analytics.js';
-import type { JobEvent, ProductFacts } from '../runner/job.js';
+import type { JobEvent, ProductEnrichment } from '../runner/job.js';
 import { FURTHER_CATEGORIES } from './tables.js';
 
 const MAX_VALUE_CHARACTERS = 256;
@@ -42,9 +42,9 @@ export function forEachValue(
 }
 
 /** Searching a product's tags for each event would be the dearest step of the job. */
-const knownCategories = new WeakMap<ProductFacts, string[]>();
+const knownCategories = new WeakMap<ProductEnrichment, string[]>();
 
-function categoriesOf(product: ProductFacts): string[] {
+function categoriesOf(product: ProductEnrichment): string[] {
   let categories = knownCategories.get(product);
   if (!categories) {
     const tags = product.tags.filter((tag) => tag.startsWith(CATEGORY_TAG));

@@ -28,7 +28,7 @@ export const analyticsJob: Job = {
     changes.store(rows);
   },
 
-  onNotice({ kind, userId }, rows) {
+  onControl({ kind, userId }, rows) {
     if (kind === 'erasure') rows.remove(userActivity, userId);
   },
 };

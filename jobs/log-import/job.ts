@@ -6,7 +6,7 @@ import type { Submission } from '../../schema/submission.js';
 import { HOUR_MS, isoTime, MINUTE_MS } from '../../schema/time.js';
 import type { Rows } from '../rows/rows.js';
 import { insertSorted } from '../rows/sorted.js';
-import type { JobEvent, ProductFacts, UserFacts } from '../runner/job.js';
+import type { JobEvent, ProductEnrichment, UserEnrichment } from '../runner/job.js';
 import { forgetOldDays, forgetUser, takeIdleVisitors } from './forgetting.js';
 import { isRepeatedId } from './repeats.js';
 import { arrivals, totals } from './tables.js';
@@ -15,22 +15,22 @@ import { TrafficCounter } from './traffic.js';
 const LATE_MS = 5000;
 
 /** The catalogue, for the ids of one submission. */
-export interface Facts {
-  product(productId: string): ProductFacts | undefined;
-  user(userId: string): UserFacts | undefined;
+export interface Enricher {
+  product(productId: string): ProductEnrichment | undefined;
+  user(userId: string): UserEnrichment | undefined;
 }
 
-/** What the runtime keeps in the log and passes on to the other jobs: the events first, then the notices. */
+/** What the runtime keeps in the log and passes on to the other jobs: the events first, then the control records. */
 export interface Imported {
   events: JobEvent[];
   rejections: LoggedRejection[];
-  notices: NonNullable<Submission['notices']>;
+  controls: NonNullable<Submission['controls']>;
   duplicates: number;
 }
 
 /** Counts each event once, counts it as traffic, and attaches what the catalogue says of its user and product. */
-export function importLog(submission: Submission, rows: Rows, config: Config, facts: Facts): Imported {
-  const { arrivedAt, notices = [] } = submission;
+export function importLog(submission: Submission, rows: Rows, config: Config, enricher: Enricher): Imported {
+  const { arrivedAt, controls = [] } = submission;
   const total = rows.edit(totals, 0);
   const traffic = new TrafficCounter(rows, config);
   const events: JobEvent[] = [];
@@ -56,7 +56,7 @@ export function importLog(submission: Submission, rows: Rows, config: Config, fa
     total.streamTime = Math.max(newest, event.time);
     total.firstTime = Math.min(total.firstTime ?? event.time, event.time);
     traffic.count(event, total.streamTime);
-    events.push(withFacts(event, arrivedAt, total.streamTime, facts));
+    events.push(enrich(event, arrivedAt, total.streamTime, enricher));
   }
   traffic.store();
   total.events += events.length;
@@ -64,17 +64,17 @@ export function importLog(submission: Submission, rows: Rows, config: Config, fa
   if (events.length) countArrivals(rows, arrivedAt, events.length);
 
   forgetOldDays(rows, config);
-  const passedOn = [...notices, ...takeIdleVisitors(rows, config, arrivedAt)];
-  for (const notice of passedOn) if (notice.kind === 'erasure') forgetUser(rows, notice, config);
-  return { events, rejections, notices: passedOn, duplicates };
+  const passedOn = [...controls, ...takeIdleVisitors(rows, config, arrivedAt)];
+  for (const control of passedOn) if (control.kind === 'erasure') forgetUser(rows, control, config);
+  return { events, rejections, controls: passedOn, duplicates };
 }
 
 /** Spelled out so that every event has one shape, which keeps the jobs' loops fast. */
-export function withFacts(
+export function enrich(
   event: ShopEvent,
   arrivedAt: number,
   streamTime: number,
-  facts: Facts,
+  enricher: Enricher,
 ): JobEvent & Record<EventField, unknown> {
   return {
     id: event.id,
@@ -93,8 +93,8 @@ export function withFacts(
     arrivedAt,
     streamTime,
     level: LEVELS[event.action],
-    product: facts.product(event.productId),
-    user: facts.user(event.userId),
+    product: enricher.product(event.productId),
+    user: enricher.user(event.userId),
   };
 }
 

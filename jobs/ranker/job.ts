@@ -29,7 +29,7 @@ export const rankerJob: Job = {
   },
 
   /** What the user added to the counts of products stays, as anonymous totals. */
-  onNotice({ kind, userId }, rows) {
+  onControl({ kind, userId }, rows) {
     if (kind !== 'erasure') return;
     const user = rows.get(userNumbers, userId).number;
     if (!user) return;

@@ -7,7 +7,7 @@ import { insertSorted } from '../rows/sorted.js';
 import { revenueOf } from '../rows/sums.js';
 import type { Job } from '../runner/job.js';
 import { ResultChanges } from './changes.js';
-import { Bookkeeper, forget, personOf, type Additions } from './ledgers.js';
+import { Attributor, forget, personOf, type Additions } from './attribution.js';
 import { IMPRESSION_AGE_MS, shownExpiry, shownProducts, spotOf, type Exposure } from './tables.js';
 
 const MOST_EXPIRED_AT_ONCE = 256;
@@ -43,17 +43,17 @@ export const resultsJob: Job = {
       exposures.push(...exposureTo(label, time));
     }
 
-    const books = new Bookkeeper(rows, config, changes);
-    for (const [personId, additions] of byPerson) books.add(personId, additions);
+    const attributor = new Attributor(rows, config, changes);
+    for (const [personId, additions] of byPerson) attributor.add(personId, additions);
     changes.store(rows);
   },
 
-  onNotice(notice, rows, config) {
+  onControl(control, rows, config) {
     const changes = new ResultChanges(Calendar.of(config.timeZone));
-    const books = new Bookkeeper(rows, config, changes);
-    if (notice.kind === 'impression') countImpression(notice, rows, books, changes);
-    else if (notice.kind === 'alias') books.tie(notice.visitorId, notice.userId);
-    else forget(rows, notice.userId);
+    const attributor = new Attributor(rows, config, changes);
+    if (control.kind === 'impression') countImpression(control, rows, attributor, changes);
+    else if (control.kind === 'alias') attributor.tie(control.visitorId, control.userId);
+    else forget(rows, control.userId);
     changes.store(rows);
   },
 };
@@ -62,7 +62,7 @@ const exposureTo = ({ experiment, arm }: ListLabel, time: number): Exposure[] =>
   experiment && arm ? [[experiment, arm, time]] : [];
 
 /** Each product of a list counts once. What was shown is remembered for longer than the API takes impressions. */
-function countImpression(impression: Impression, rows: Rows, books: Bookkeeper, changes: ResultChanges): void {
+function countImpression(impression: Impression, rows: Rows, attributor: Attributor, changes: ResultChanges): void {
   const { userId, recommendationId, productIds, time } = impression;
   const label = readLabel(recommendationId);
   if (!label || productIds.length === 0) return;
@@ -73,7 +73,7 @@ function countImpression(impression: Impression, rows: Rows, books: Bookkeeper, 
   changes.add(time, spotOf(label.strategy, label.placement), 'impressions', fresh.length);
 
   const exposures = exposureTo(label, time);
-  if (userId && exposures.length) books.add(personOf(rows, userId), { entries: [], exposures });
+  if (userId && exposures.length) attributor.add(personOf(rows, userId), { entries: [], exposures });
 
   const expired = shownExpiry.takeUntil(rows, label.servedAt - 1.5 * IMPRESSION_AGE_MS, MOST_EXPIRED_AT_ONCE);
   for (const key of expired) rows.remove(shownProducts, Number(key));

@@ -1,5 +1,5 @@
 import type { Rows } from '../rows/rows.js';
-import { armKey, armSums, type Entry, type Exposure, type Ledger } from './tables.js';
+import { armKey, armSums, type Entry, type Exposure, type AttributionState } from './tables.js';
 
 /** What one person did in one test. */
 export interface Outcome {
@@ -19,7 +19,7 @@ export function firstExposures(exposures: Exposure[]): Exposure[] {
  * Every purchase within `windowMs` from a person's first exposure counts, credited or not: a list that only draws
  * clicks on what would have been bought anyway then shows no lift.
  */
-export function outcomesOf({ entries, exposures = [] }: Ledger, windowMs: number): Outcome[] {
+export function outcomesOf({ entries, exposures = [] }: AttributionState, windowMs: number): Outcome[] {
   return exposures.map(([experiment, arm, start]) => {
     const within = entries.filter(([time]) => time >= start && time < start + windowMs);
     return {

@@ -36,16 +36,16 @@ export type Entry =
 export type Exposure = [experiment: string, arm: string, time: number];
 
 /** All that crediting needs of one person: a user together with the visitors tied to them. */
-export interface Ledger {
+export interface AttributionState {
   entries: Entry[];
   exposures?: Exposure[];
   visitorIds?: string[];
-  /** Set for a tied visitor, whose entries are in this user's ledger. */
+  /** Set for a tied visitor, whose entries are in this user's attribution state. */
   tiedTo?: string;
 }
 
-/** User → their ledger. Each entry's time is stored as the step from the one before, which is 0 within an order. */
-export const ledgers = defineTable<Ledger>({
+/** User → their attribution state. An entry's time is stored as the step from the one before: 0 within an order. */
+export const attributionStates = defineTable<AttributionState>({
   name: 'r_ledger',
   empty: () => ({ entries: [] }),
   encode({ entries, exposures, visitorIds, tiedTo }) {
@@ -53,9 +53,9 @@ export const ledgers = defineTable<Ledger>({
     return JSON.stringify({ entries: steps, exposures, visitorIds, tiedTo });
   },
   decode(bytes) {
-    const ledger = JSON.parse(bytes.toString()) as Ledger;
-    for (let i = 1; i < ledger.entries.length; i++) ledger.entries[i]![0] += ledger.entries[i - 1]![0];
-    return ledger;
+    const state = JSON.parse(bytes.toString()) as AttributionState;
+    for (let i = 1; i < state.entries.length; i++) state.entries[i]![0] += state.entries[i - 1]![0];
+    return state;
   },
 });
 

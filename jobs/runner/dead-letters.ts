@@ -1,6 +1,6 @@
 import type { Action } from '../../schema/actions.js';
 import { messageOf } from '../../schema/errors.js';
-import type { Notice } from '../../schema/submission.js';
+import type { ControlRecord } from '../../schema/submission.js';
 import { JOB_NAMES } from '../index.js';
 import type { RowReader, Rows } from '../rows/rows.js';
 import { jsonTable } from '../rows/table.js';
@@ -11,7 +11,7 @@ const MAX_ERROR_CHARACTERS = 500;
 
 /** A record on which a job threw. It names no user, so an erasure need not find it: the log has the whole record. */
 export interface DeadLetter {
-  kind: 'event' | Notice['kind'] | 'unreadable';
+  kind: 'event' | ControlRecord['kind'] | 'unreadable';
   time: number;
   productId?: string;
   action?: Action;
@@ -34,7 +34,7 @@ const tableOf = (job: string) =>
 /** For each job, a table with the one row `0`. It is stored with the job's other rows, so a letter counts once. */
 export const deadLetters = new Map(JOB_NAMES.map((job) => [job, tableOf(job)]));
 
-export function setAside(rows: Rows, job: string, record: BriefEvent | Notice, thrown: unknown): void {
+export function setAside(rows: Rows, job: string, record: BriefEvent | ControlRecord, thrown: unknown): void {
   const { time } = record;
   const error = messageOf(thrown).slice(0, MAX_ERROR_CHARACTERS).toWellFormed();
   const about =
@@ -44,7 +44,7 @@ export function setAside(rows: Rows, job: string, record: BriefEvent | Notice, t
   keep(rows, job, { ...about, time, error });
 }
 
-/** For a record of the job's topic that holds neither events nor notices. `time` is when it was appended. */
+/** For a record of the job's topic that holds neither events nor control records. `time` is when it was appended. */
 export function setAsideUnreadable(rows: Rows, job: string, time: number, error: string): void {
   keep(rows, job, { kind: 'unreadable', time, error });
 }

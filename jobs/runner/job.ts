@@ -1,12 +1,12 @@
 import type { Product, User } from '../../schema/catalogue.js';
 import type { Config } from '../../schema/config/index.js';
 import type { LoggedEvent } from '../../schema/event.js';
-import type { Notice } from '../../schema/submission.js';
+import type { ControlRecord } from '../../schema/submission.js';
 import { productTags, userTags } from '../../schema/tags.js';
 import type { Rows } from '../rows/rows.js';
 
 /** What the catalogue said of a product when an event passed. */
-export interface ProductFacts {
+export interface ProductEnrichment {
   name?: string;
   price?: number;
   groupId?: string;
@@ -16,17 +16,17 @@ export interface ProductFacts {
   profileTags: string[];
 }
 
-export interface UserFacts {
+export interface UserEnrichment {
   /** `sex=female`, `age=30s`. */
   tags: string[];
 }
 
-export function productFacts(product: Product, { profileAttributes }: Config): ProductFacts {
+export function productEnrichment(product: Product, { profileAttributes }: Config): ProductEnrichment {
   const { name, price, groupId } = product;
   return { name, price, groupId, tags: productTags(product), profileTags: productTags(product, profileAttributes) };
 }
 
-export const userFacts = (user: User): UserFacts => ({ tags: userTags(user) });
+export const userEnrichment = (user: User): UserEnrichment => ({ tags: userTags(user) });
 
 /** An accepted event as log-import passes it on: counted once, with all that later jobs need to know. */
 export interface JobEvent extends LoggedEvent {
@@ -34,8 +34,8 @@ export interface JobEvent extends LoggedEvent {
   level: number;
   /** The newest event time of its log partition, its own included. */
   streamTime: number;
-  product: ProductFacts | undefined;
-  user: UserFacts | undefined;
+  product: ProductEnrichment | undefined;
+  user: UserEnrichment | undefined;
 }
 
 /** As much of an event as can be held for a million of them. */
@@ -55,6 +55,6 @@ export interface Job {
    * An import holds these events back and groups them, so that a row is touched once for all of its events.
    */
   onEventsByKey?(events: readonly BriefEvent[], rows: Rows, config: Config): void;
-  /** Notices reach their user's partition, or the only one. A job partitioned by product gets none. */
-  onNotice?(notice: Notice, rows: Rows, config: Config): void;
+  /** Control records reach their user's partition, or the only one. A job partitioned by product gets none. */
+  onControl?(control: ControlRecord, rows: Rows, config: Config): void;
 }

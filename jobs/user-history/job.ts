@@ -16,7 +16,7 @@ export const userHistoryJob: Job = {
     }
   },
 
-  onNotice({ kind, userId }, rows) {
+  onControl({ kind, userId }, rows) {
     if (kind !== 'erasure') return;
     for (const productId of rows.get(userHistory, userId).keys) rows.setCell(productHistory, productId, userId, 0);
     rows.remove(userHistory, userId);

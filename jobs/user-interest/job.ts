@@ -27,9 +27,9 @@ export const userInterestJob: Job = {
     if (newest) freeExpired(rows, newest.streamTime, interestTtl.ms);
   },
 
-  onNotice(notice, rows) {
-    if (notice.kind !== 'erasure') return;
-    const { userId, idle } = notice;
+  onControl(control, rows) {
+    if (control.kind !== 'erasure') return;
+    const { userId, idle } = control;
     if (!idle && rows.get(lastActions, userId).size) lastActionExpiry.erase(rows, userId);
     rows.remove(lastActions, userId);
     rows.remove(userInterest, userId);

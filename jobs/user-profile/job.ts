@@ -14,7 +14,7 @@ export const userProfileJob: Job = {
     }
   },
 
-  onNotice({ kind, userId }, rows) {
+  onControl({ kind, userId }, rows) {
     if (kind === 'erasure') rows.remove(userProfile, userId);
   },
 };

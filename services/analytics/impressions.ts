@@ -8,14 +8,14 @@ import type { IdSigner } from '../attribution/signing.js';
 
 /** Checks each impression by itself, so that a bad one never stops its neighbours. */
 export function readImpressions(inputs: unknown[], signer: IdSigner, now: number, mayGiveTime: boolean) {
-  const notices: Impression[] = [];
+  const controls: Impression[] = [];
   const rejected: ImpressionReceipt['rejected'] = [];
   inputs.forEach((input, index) => {
     const reading = readImpression(input, signer, now, mayGiveTime);
     if (typeof reading === 'string') rejected.push({ index, reason: reading });
-    else notices.push(reading);
+    else controls.push(reading);
   });
-  return { notices, rejected };
+  return { controls, rejected };
 }
 
 function readImpression(input: unknown, signer: IdSigner, now: number, mayGiveTime: boolean): Impression | string {

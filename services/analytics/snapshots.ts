@@ -17,8 +17,8 @@ const INTAKE_MINUTES = 60;
 
 /** Makes the big screen's snapshots. While the jobs are idle, it reads the tables only once a minute. */
 export class Snapshots {
-  #settled: { stamp: string; snapshot: LiveSnapshot } | undefined;
-  #lastStamp: string | undefined;
+  #settled: { version: string; snapshot: LiveSnapshot } | undefined;
+  #lastVersion: string | undefined;
 
   constructor(
     private readonly stores: Pick<Stores, 'intake' | 'live' | 'tables' | 'catalogue'>,
@@ -30,14 +30,14 @@ export class Snapshots {
     const lags = Object.entries(await this.stores.intake.lags()).map(([job, lag]) => ({ job, lag }));
     const counters = await this.stores.live.counters();
     const minute = Math.floor(Date.now() / MINUTE_MS) * MINUTE_MS;
-    const stamp = JSON.stringify([counters.events, minute, lags]);
-    if (this.#settled?.stamp === stamp) return this.#settled.snapshot;
+    const version = JSON.stringify([counters.events, minute, lags]);
+    if (this.#settled?.version === version) return this.#settled.snapshot;
 
     const snapshot = { ...(await this.#figures(counters)), ...intakeOf(counters, minute), lags };
     // An event may have come in between the two reads above, so a snapshot is kept only once it has come out the same twice.
-    const isSettled = stamp === this.#lastStamp && lags.every(({ lag }) => lag === 0);
-    this.#settled = isSettled ? { stamp, snapshot } : undefined;
-    this.#lastStamp = stamp;
+    const isSettled = version === this.#lastVersion && lags.every(({ lag }) => lag === 0);
+    this.#settled = isSettled ? { version, snapshot } : undefined;
+    this.#lastVersion = version;
     return snapshot;
   }
 

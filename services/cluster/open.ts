@@ -8,7 +8,7 @@ import { KafkaIntake } from './intake/intake.js';
 import { Progress } from './intake/progress.js';
 import { rebuildTables } from './rebuild/rebuild.js';
 import { SharedRecompute } from './control/recompute.js';
-import { isNotice } from './records/blocks.js';
+import { isControl } from './records/blocks.js';
 import { Worker } from './consumers/worker.js';
 import { Servers } from './servers/servers.js';
 
@@ -31,8 +31,8 @@ export async function openClusterStores(config: Config): Promise<Stores> {
     log: {
       search: (query, page) => search.search(query, page),
       rejections: (page) => search.rejections(page),
-      scan: (userId) => scanLog(con, (item): item is LoggedEvent => !isNotice(item), userId),
-      notices: () => scanLog(con, isNotice),
+      scan: (userId) => scanLog(con, (item): item is LoggedEvent => !isControl(item), userId),
+      controls: () => scanLog(con, isControl),
     },
     upkeep: {
       erase: (userIds) => eraseUsers(servers, intake, recompute, userIds),

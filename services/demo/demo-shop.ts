@@ -65,7 +65,7 @@ export class DemoShop {
         await stores.catalogue.putDocument(DEMO, 'shoppers', simulation.shoppers);
       }
       if (!events.length && !impressions.length) continue;
-      await stores.intake.submit({ events, notices: impressions, arrivedAt: end }, { wait: true });
+      await stores.intake.submit({ events, controls: impressions, arrivedAt: end }, { wait: true });
     }
   }
 

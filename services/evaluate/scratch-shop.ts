@@ -1,7 +1,7 @@
-import type { Facts } from '../../jobs/log-import/job.js';
+import type { Enricher } from '../../jobs/log-import/job.js';
 import { MemoryRows } from '../../jobs/rows/memory-rows.js';
 import type { Table } from '../../jobs/rows/table.js';
-import { productFacts, userFacts } from '../../jobs/runner/job.js';
+import { productEnrichment, userEnrichment } from '../../jobs/runner/job.js';
 import { runJobs } from '../../jobs/runner/run-jobs.js';
 import { recommendationQuery, type StrategyName } from '../../schema/api/recommendations.js';
 import type { Product, User } from '../../schema/catalogue.js';
@@ -26,23 +26,23 @@ export class ScratchShop {
   readonly rows = new MemoryRows();
   readonly #config: Config;
   readonly #records: Records;
-  readonly #facts: Facts;
+  readonly #enricher: Enricher;
   #sources: Promise<Sources> | undefined;
 
   constructor(config: Config, records: Records) {
     this.#config = config;
     this.#records = records;
-    const facts = new Map([...records.products].map(([id, product]) => [id, productFacts(product, config)]));
-    this.#facts = {
-      product: (productId) => facts.get(productId),
-      user: (userId) => (records.users.has(userId) ? userFacts(records.users.get(userId)!) : undefined),
+    const enrichments = new Map([...records.products].map(([id, product]) => [id, productEnrichment(product, config)]));
+    this.#enricher = {
+      product: (productId) => enrichments.get(productId),
+      user: (userId) => (records.users.has(userId) ? userEnrichment(records.users.get(userId)!) : undefined),
     };
   }
 
   apply(events: readonly ShopEvent[]): void {
     for (let start = 0; start < events.length; start += BATCH_EVENTS) {
       const batch = events.slice(start, start + BATCH_EVENTS);
-      runJobs({ events: batch, arrivedAt: batch.at(-1)!.time }, this.rows, this.#config, this.#facts);
+      runJobs({ events: batch, arrivedAt: batch.at(-1)!.time }, this.rows, this.#config, this.#enricher);
     }
   }
 

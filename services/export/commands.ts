@@ -34,7 +34,7 @@ export async function importShop(config: Config, folder: string): Promise<Counts
   const { rows } = readManifest(folder);
   await using(openForCommand(config), async (stores) => {
     await stores.intake.settle();
-    await using(openForReading(config), ({ log }) => readFolder(folder, stores, log.notices()));
+    await using(openForReading(config), ({ log }) => readFolder(folder, stores, log.controls()));
     await using(openBulkTables(config), (bulk) => readSimilarity(folder, bulk));
   });
   return rows;

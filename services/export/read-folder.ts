@@ -7,17 +7,18 @@ import { FreshetError } from '../../schema/errors.js';
 import { readEventValue } from '../../schema/event-forms.js';
 import type { ShopEvent } from '../../schema/event.js';
 import {
+  controlLine,
+  CONTROLS_FILE,
   documentLine,
   eventLine,
   EXPORT_FORMAT,
   manifest,
   MANIFEST_FILE,
   neighboursLine,
-  noticeLine,
   type Manifest,
 } from '../../schema/export.js';
 import { hashText } from '../../schema/id.js';
-import type { Notice } from '../../schema/submission.js';
+import type { ControlRecord } from '../../schema/submission.js';
 import type { BulkTables, CommandStores } from '../ports/stores.js';
 import { readLines } from './json-lines.js';
 
@@ -34,12 +35,16 @@ export function readManifest(folder: string): Manifest {
 
 /**
  * Reads an export back. The catalogue comes first, and the events in the order of their log, which interest depends on.
- * Doing it again changes nothing. `kept` lists the notices that the store has already.
+ * Doing it again changes nothing. `kept` lists the control records that the store has already.
  */
-export async function readFolder(folder: string, stores: CommandStores, kept: AsyncIterable<Notice[]>): Promise<void> {
+export async function readFolder(
+  folder: string,
+  stores: CommandStores,
+  kept: AsyncIterable<ControlRecord[]>,
+): Promise<void> {
   const { catalogue, intake } = stores;
   const known = new Set<number>();
-  for await (const notices of kept) for (const notice of notices) known.add(identityOf(notice));
+  for await (const controls of kept) for (const control of controls) known.add(identityOf(control));
 
   for await (const products of readLines(folder, 'products', (line) => toProduct(productInput.parse(line)))) {
     await catalogue.putProducts(products);
@@ -52,10 +57,11 @@ export async function readFolder(folder: string, stores: CommandStores, kept: As
   }
   for await (const events of readLines(folder, 'events', readEvent))
     await intake.load({ events, arrivedAt: Date.now() });
-  for await (const batch of readLines(folder, 'notices', noticeLine.parse)) {
-    const notices = batch.filter((notice) => !known.has(identityOf(notice)));
-    for (const notice of notices) if (notice.kind === 'alias') await catalogue.tie(notice.visitorId, notice.userId);
-    await intake.load({ events: [], notices, arrivedAt: Date.now() });
+  for await (const batch of readLines(folder, CONTROLS_FILE, controlLine.parse)) {
+    const controls = batch.filter((control) => !known.has(identityOf(control)));
+    for (const control of controls)
+      if (control.kind === 'alias') await catalogue.tie(control.visitorId, control.userId);
+    await intake.load({ events: [], controls, arrivedAt: Date.now() });
   }
   await intake.settle();
 }
@@ -78,7 +84,7 @@ export async function readSimilarity(folder: string, bulk: BulkTables): Promise<
   }
 }
 
-const identityOf = (notice: Notice) => hashText(JSON.stringify(noticeLine.parse(notice)));
+const identityOf = (control: ControlRecord) => hashText(JSON.stringify(controlLine.parse(control)));
 
 function readEvent(line: unknown): ShopEvent {
   const { fingerprint, ...fields } = eventLine.parse(line);

@@ -4,7 +4,13 @@ import { similarityTables } from '../../jobs/similarity/tables.js';
 import { MAX_LIMIT } from '../../schema/api/lists.js';
 import { FreshetError } from '../../schema/errors.js';
 import { toShopEvent, type LoggedEvent } from '../../schema/event.js';
-import { EXPORT_FORMAT, MANIFEST_FILE, type Manifest, type NeighboursLine } from '../../schema/export.js';
+import {
+  CONTROLS_FILE,
+  EXPORT_FORMAT,
+  MANIFEST_FILE,
+  type Manifest,
+  type NeighboursLine,
+} from '../../schema/export.js';
 import { hashText } from '../../schema/id.js';
 import { isoTime } from '../../schema/time.js';
 import { EXPERIMENTS } from '../attribution/arms.js';
@@ -21,7 +27,7 @@ export async function writeFolder(folder: string, stores: ReadStores, bulk: Bulk
     events: eventLines(stores.log.scan()),
     products: productBatches(view),
     users: userBatches(stores),
-    notices: stores.log.notices(),
+    [CONTROLS_FILE]: stores.log.controls(),
     documents: [RULES, EXPERIMENTS].map((collection) =>
       [...view.documents(collection)].map(([id, value]) => ({ collection, id, value })),
     ),

@@ -7,7 +7,7 @@ import type { Product, User } from '../../schema/catalogue.js';
 import type { HotWindow } from '../../schema/config/jobs.js';
 import type { LoggedEvent, LoggedRejection } from '../../schema/event.js';
 import type { Scored } from '../../schema/id.js';
-import type { Notice, Submission } from '../../schema/submission.js';
+import type { ControlRecord, Submission } from '../../schema/submission.js';
 
 // What the product needs of its stores, in either mode. A store that is down rejects with UnavailableError, promptly.
 
@@ -82,7 +82,7 @@ export interface EventLog {
   /** The whole kept log, or one user's, in batches: in about the order of arrival, and each user's exactly so. */
   scan(userId?: string): AsyncIterable<LoggedEvent[]>;
   /** Every kept impression and alias, in batches, in about the order of arrival. */
-  notices(): AsyncIterable<Notice[]>;
+  controls(): AsyncIterable<ControlRecord[]>;
 }
 
 /** The part of the catalogue that every process holds in memory. */
@@ -194,7 +194,7 @@ export interface CommandStores {
 export interface ReadStores {
   tables: Tables;
   live: Live;
-  log: Pick<EventLog, 'scan' | 'notices'>;
+  log: Pick<EventLog, 'scan' | 'controls'>;
   catalogue: Pick<Catalogue, 'view' | 'listUsers'>;
   close(): Promise<void>;
 }

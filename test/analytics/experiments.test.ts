@@ -44,8 +44,8 @@ describe('the report', () => {
         const userId = `${arm}${i}`;
         const recommendationId = signer.sign({ userId, strategy: 'hot', experiment: 't', arm, servedAt: 0 });
         const half = { userId, productId: 'p', action: 'buy', time: 1, value: amount / 2 };
-        const notices = [{ kind: 'impression', userId, recommendationId, productIds: ['q'], time: 0 }];
-        shop.submit({ events: amount ? [half, half] : [], notices });
+        const controls = [{ kind: 'impression', userId, recommendationId, productIds: ['q'], time: 0 }];
+        shop.submit({ events: amount ? [half, half] : [], controls });
       });
     }
     return experimentReportOf(shop.rows, { id: 't', metric: 'revenue', arms: arms(1, 1) });

@@ -22,7 +22,7 @@ describe.each([
     obvious = new Obvious(history, timeZone);
     shop = startPartitions({ ...SETTINGS, timeZone }, cuts.partitions);
     deliveries(history, timeZone, cuts.largestBatch).forEach(({ kind, items }, i) => {
-      shop.submit(kind === 'event' ? { events: items } : { notices: items.map((item) => ({ kind, ...item })) });
+      shop.submit(kind === 'event' ? { events: items } : { controls: items.map((item) => ({ kind, ...item })) });
       if (i % 500 === 3) shop.restart();
     });
   });

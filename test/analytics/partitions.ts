@@ -3,7 +3,7 @@ import { resultsJob } from '../../jobs/results/job.js';
 import { totals } from '../../jobs/log-import/tables.js';
 import { MemoryRows } from '../../jobs/rows/memory-rows.js';
 import { definedTables } from '../../jobs/rows/table.js';
-import { productFacts } from '../../jobs/runner/job.js';
+import { productEnrichment } from '../../jobs/runner/job.js';
 import { runJob, runJobs } from '../../jobs/runner/run-jobs.js';
 import { toProduct } from '../../schema/catalogue.js';
 import { configSchema } from '../../schema/config/index.js';
@@ -18,8 +18,8 @@ export function startPartitions(settings, count = 1) {
   const config = configSchema.parse(settings);
   const log = new MemoryRows();
   const parts = Array.from({ length: count }, () => new MemoryRows());
-  const products = new Map(PRODUCTS.map((product) => [product.id, productFacts(toProduct(product), config)]));
-  const facts = { product: (id) => products.get(id), user: () => undefined };
+  const products = new Map(PRODUCTS.map((product) => [product.id, productEnrichment(toProduct(product), config)]));
+  const enricher = { product: (id) => products.get(id), user: () => undefined };
 
   const rows = {
     get(table, key) {
@@ -38,12 +38,12 @@ export function startPartitions(settings, count = 1) {
     rows,
     stores,
     reports: new Reports(stores, config),
-    submit({ events = [], notices = [] }) {
-      const imported = runJobs({ events, notices, arrivedAt: 0 }, log, config, facts, []);
+    submit({ events = [], controls = [] }) {
+      const imported = runJobs({ events, controls, arrivedAt: 0 }, log, config, enricher, []);
       for (const job of [analyticsJob, resultsJob]) {
         parts.forEach((part, place) => {
           const isHere = ({ userId }) => place === (job.partitionBy === 'user' ? hashText(userId) % count : 0);
-          runJob(job, { events: imported.events.filter(isHere), notices: notices.filter(isHere) }, part, config);
+          runJob(job, { events: imported.events.filter(isHere), controls: controls.filter(isHere) }, part, config);
         });
       }
     },

@@ -51,11 +51,11 @@ describe('erasure', () => {
     const list = listFor('visitor:1', 'best', { experiment: 't', arm: 'A' });
     shop.submit({
       events: [event('visitor:1', 'view', 0, { recommendationId: list }), buy(1)],
-      notices: [shown(list, 'visitor:1'), { kind: 'alias', userId: 'ann', visitorId: 'visitor:1' }],
+      controls: [shown(list, 'visitor:1'), { kind: 'alias', userId: 'ann', visitorId: 'visitor:1' }],
     });
     return shop;
   }
-  const erase = (shop, ...userIds) => shop.submit({ notices: userIds.map((userId) => ({ kind: 'erasure', userId })) });
+  const erase = (shop, ...userIds) => shop.submit({ controls: userIds.map((userId) => ({ kind: 'erasure', userId })) });
   const reportsOf = ({ reports }) =>
     Promise.all([reports.results(whole), reports.overview(whole), reports.funnel(whole)]);
 
@@ -79,7 +79,7 @@ describe('erasure', () => {
 it('forgets what was shown once no repeat can arrive', () => {
   const shop = startPartitions({});
   for (let day = 0; day < 30; day++) {
-    shop.submit({ notices: [shown(listFor('', 'hot', { servedAt: START + day * DAY_MS }))] });
+    shop.submit({ controls: [shown(listFor('', 'hot', { servedAt: START + day * DAY_MS }))] });
   }
   expect(shop.restart().filter((row) => row.startsWith('r_shown '))).toHaveLength(3);
 });

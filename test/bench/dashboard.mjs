@@ -42,7 +42,7 @@ async function fill(stores) {
   const signer = await signerOf(stores.catalogue);
 
   for (let made = 0; made < eventCount;) {
-    const submission = { events: [], notices: [], arrivedAt: Date.now() };
+    const submission = { events: [], controls: [], arrivedAt: Date.now() };
     while (submission.events.length < BATCH && made < eventCount) {
       const userId = `u${Math.floor((eventCount / 20) * random.next() ** 1.5)}`;
       const time = start + Math.floor((made / eventCount) * (end - start));
@@ -54,7 +54,7 @@ async function fill(stores) {
         const { name: arm, strategy } = random.pick(test.arms);
         const placement = `spot ${longTail(20)}`;
         recommendationId = signer.sign({ userId, strategy, placement, experiment: test.id, arm, servedAt: time });
-        submission.notices.push({ kind: 'impression', userId, recommendationId, productIds: [productId], time });
+        submission.controls.push({ kind: 'impression', userId, recommendationId, productIds: [productId], time });
       }
       for (let step = 0; made < eventCount && (step === 0 || random.chance(0.85)); step++, made++) {
         const action = step ? random.key({ view: 80, cart: 12, buy: 7, refund: 1 }) : 'view';

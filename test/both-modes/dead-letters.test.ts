@@ -51,7 +51,7 @@ beforeAll(async () => {
   shop = await startShop({ retainIdleVisitors: '365d' });
   logger.level = 'fatal';
   sabotage(userHistoryJob, 'onEventsByKey', (events) => events.some(({ productId }) => productId === 'cursed'));
-  sabotage(userHistoryJob, 'onNotice', ({ kind, userId }) => kind === 'erasure' && userId === 'stubborn');
+  sabotage(userHistoryJob, 'onControl', ({ kind, userId }) => kind === 'erasure' && userId === 'stubborn');
   sabotage(TrafficCounter.prototype, 'count', ({ productId }) => productId === 'refused');
   sabotage(visitorExpiry, 'erase', (_, userId) => userId === 'visitor:stubborn');
   await stock(shop, sample);
@@ -107,18 +107,18 @@ test('a rebuild sets the same events aside, and applies them once the job is men
   await expectTables(logged, logged);
 });
 
-test('a notice is skipped by the job that threw on it, and by every job if that was log-import', async () => {
+test('a control record is skipped by the job that threw on it, and by every job if that was log-import', async () => {
   const { time } = sample.events.at(-1);
   const userIds = ['stubborn', 'visitor:stubborn', 'willing'];
   await shop.send(
     userIds.flatMap((userId) => ['view', 'cart'].map((action) => ({ userId, productId: 'p1', action, time }))),
   );
-  const notices = userIds.map((userId, i) => ({ kind: 'erasure', userId, time: time + i }));
-  await shop.stores.intake.submit({ events: [], notices, arrivedAt: Date.now() }, { wait: true });
+  const controls = userIds.map((userId, i) => ({ kind: 'erasure', userId, time: time + i }));
+  await shop.stores.intake.submit({ events: [], controls, arrivedAt: Date.now() }, { wait: true });
 
   expect(await shop.all('/v1/dead-letters')).toEqual([
     { job: 'log-import', kind: 'erasure', time: iso(time + 1), error: 'erase is broken' },
-    { job: 'user-history', kind: 'erasure', time: iso(time), error: 'onNotice is broken' },
+    { job: 'user-history', kind: 'erasure', time: iso(time), error: 'onControl is broken' },
   ]);
   const holding = async (table) => {
     const lists = await Promise.all(userIds.map((userId) => shop.all(`/v1/users/${userId}/${table}`)));

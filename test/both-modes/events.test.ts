@@ -5,7 +5,7 @@ let shop;
 beforeAll(async () => void (shop = await startShop()));
 afterAll(() => shop.close());
 
-const PATIENCE = { timeout: 30_000 };
+const DEADLINE = { timeout: 30_000 };
 const post = (body, type) => shop.request('POST', '/v1/events?wait=true', body, type && { 'content-type': type });
 const history = async (userId) => (await shop.get(`/v1/users/${userId}/history`)).items;
 
@@ -40,7 +40,7 @@ test('an event is kept whole', async () => {
   };
   expect(await post({ ...event, city: 'Leeds' })).toMatchObject({ status: 202, body: { accepted: 1, rejected: [] } });
   await expect
-    .poll(() => shop.all('/v1/events?userId=whole'), PATIENCE)
+    .poll(() => shop.all('/v1/events?userId=whole'), DEADLINE)
     .toEqual([{ ...event, context: { city: 'Leeds' }, arrivedAt: expect.any(String) }]);
 });
 
@@ -68,7 +68,7 @@ test('bad lines are rejected with their reasons, and their neighbours count', as
   expect([status, body.accepted, body.rejected.map(({ index }) => index)]).toEqual([202, 4, [1, 3, 5]]);
   expect((await history('mixed')).map(({ productId }) => productId)).toEqual(['d', 'a', 'b']);
   const reasons = async () => (await shop.all('/v1/rejections?limit=2')).map(({ reason }) => reason).sort();
-  await expect.poll(reasons, PATIENCE).toEqual(body.rejected.map(({ reason }) => reason).sort());
+  await expect.poll(reasons, DEADLINE).toEqual(body.rejected.map(({ reason }) => reason).sort());
   expect((await shop.get('/v1/stats')).rejected).toBe(3);
 });
 

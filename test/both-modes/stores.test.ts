@@ -31,7 +31,7 @@ beforeAll(async () => {
   ({ stores } = shop = await startShop());
   await stores.intake.submit({ events: events.slice(0, 300), rejections: [rejection], arrivedAt });
   await stores.intake.submit({ events: [], arrivedAt }, { wait: true });
-  await stores.intake.submit({ events: events.slice(200, 500), notices: [impression], arrivedAt }, { wait: true });
+  await stores.intake.submit({ events: events.slice(200, 500), controls: [impression], arrivedAt }, { wait: true });
   for (const at of [500, 700]) await stores.intake.load({ events: events.slice(at, at + 200), arrivedAt });
   await stores.intake.settle();
 });
@@ -89,7 +89,7 @@ it("keeps the log whole, with each user's events in order", async () => {
     expect(logged.filter((event) => event.userId === userId)).toEqual(own);
     expect(await collect(stores.log.scan(userId))).toEqual(own);
   }
-  expect(await collect(stores.log.notices())).toEqual([impression]);
+  expect(await collect(stores.log.controls())).toEqual([impression]);
   expect((await stores.log.rejections({ limit: 5 })).items).toEqual([{ ...rejection, arrivedAt }]);
   const { items } = await stores.log.search({ userId: 'a b ', action: 'view' }, { limit: 1000 });
   const views = events.filter(({ userId, action }) => userId === 'a b ' && action === 'view');

@@ -5,7 +5,7 @@ import { trafficOf } from '../support/obvious.js';
 import { answersOf, sampleShop, stock } from '../support/sample-shop.js';
 import { scratchFolder, startShop } from '../support/shop.js';
 
-const PATIENCE = { timeout: 60_000, interval: 500 };
+const DEADLINE = { timeout: 60_000, interval: 500 };
 const sample = sampleShop({ events: 1200 });
 // Every third event has no id, and some of those are exact repeats.
 sample.events = sample.events.flatMap(({ id, ...event }, i) =>
@@ -25,7 +25,7 @@ afterAll(() => shop.close());
 
 test('the whole log can be listed', async () => {
   await expect
-    .poll(async () => (answers = await answersOf(shop, sample)).log.length, PATIENCE)
+    .poll(async () => (answers = await answersOf(shop, sample)).log.length, DEADLINE)
     .toBe(sample.events.length);
 });
 
@@ -37,7 +37,7 @@ test('an export, read into another shop twice over, gives the same answers', asy
   await importShop({ ...other.config }, folder);
   await importShop({ ...other.config }, folder);
 
-  await expect.poll(() => answersOf(other, sample), PATIENCE).toEqual(answers);
+  await expect.poll(() => answersOf(other, sample), DEADLINE).toEqual(answers);
   expect(await other.get('/v1/rules')).toEqual(await shop.get('/v1/rules'));
   expect((await other.get('/v1/users/u1/export')).aliases).toEqual(['visitor:tied']);
   expect(await exportShop({ ...other.config }, folder)).toMatchObject({ events: sample.events.length, notices: 1 });
@@ -46,7 +46,7 @@ test('an export, read into another shop twice over, gives the same answers', asy
 test('a rebuild gives the same answers, and ids are still counted once', async () => {
   expect(await shop.stores.upkeep.rebuild()).toEqual({ events: sample.events.length });
   await shop.send(sample.events.filter(({ id }) => id));
-  await expect.poll(() => answersOf(shop, sample), PATIENCE).toEqual(answers);
+  await expect.poll(() => answersOf(shop, sample), DEADLINE).toEqual(answers);
 });
 
 test('changed settings take effect with a rebuild, and not before', async () => {
@@ -55,7 +55,7 @@ test('changed settings take effect with a rebuild, and not before', async () => 
   expect(await days()).toEqual(trafficOf(sample.events, 'day'));
   expect(shop.config.timeZone).toBe('UTC');
   await shop.stores.upkeep.rebuild();
-  await expect.poll(days, PATIENCE).toEqual(trafficOf(sample.events, 'day', 'Asia/Tokyo'));
+  await expect.poll(days, DEADLINE).toEqual(trafficOf(sample.events, 'day', 'Asia/Tokyo'));
   expect(await shop.all('/v1/users/u2/profile')).toEqual([
     { attribute: 'size', value: 'M', count: expect.any(Number) },
   ]);
@@ -80,10 +80,10 @@ test('an erased user and their visitor are gone from every answer, and a rebuild
     const replies = await Promise.all(paths.map((path) => shop.get(`${path}?limit=10000`)));
     return paths.filter((_, i) => /"(u1|visitor:tied)\\?"/.test(JSON.stringify(replies[i])));
   };
-  await expect.poll(naming, PATIENCE).toEqual(paths);
+  await expect.poll(naming, DEADLINE).toEqual(paths);
 
   await shop.delete('/v1/users/u1');
-  await expect.poll(naming, PATIENCE).toEqual([]);
+  await expect.poll(naming, DEADLINE).toEqual([]);
   expect((await shop.get('/v1/stats')).events).toBe(sample.events.length + 1);
   await shop.stores.upkeep.rebuild();
   expect(await naming()).toEqual([]);

@@ -17,7 +17,7 @@ import { AWKWARD_IDS, closing, scratchSettings, wireTo } from '../support/one-se
 
 const T = Date.UTC(2026, 2, 1, 10);
 const END = T + 5 * MINUTE_MS;
-const NO_FACTS = { product: () => undefined, user: () => undefined };
+const NO_ENRICHMENT = { product: () => undefined, user: () => undefined };
 
 /** Real Redis before tables in memory, which the real jobs fill. */
 function openShop() {
@@ -32,7 +32,7 @@ function openShop() {
   onTestFinished(() => live.drop().finally(() => redis.disconnect()));
   const send = async (...views) => {
     const events = views.map(([productId, time = T]) => ({ userId: 'u', productId, action: 'view', time }));
-    runJobs({ events, arrivedAt: T }, shop.rows, config, NO_FACTS, [hotListJob]);
+    runJobs({ events, arrivedAt: T }, shop.rows, config, NO_ENRICHMENT, [hotListJob]);
     shop.log.push(...events);
     await Promise.all([live.countersChanged(), live.panesChanged(events.map(({ time }) => time))]);
   };

@@ -13,8 +13,8 @@ const recoloured = sample.products.map((product) =>
 
 /** Between loads the catalogue changes, a user is erased, and the store settles. */
 async function loadInParts({ intake, catalogue }) {
-  const load = (from, to, notices) =>
-    intake.load({ events: sample.events.slice(from, to), notices, arrivedAt: Date.now() });
+  const load = (from, to, controls) =>
+    intake.load({ events: sample.events.slice(from, to), controls, arrivedAt: Date.now() });
   await load(0, 5000);
   await catalogue.putProducts(recoloured);
   await load(5000, 6000, [{ kind: 'erasure', userId: '7', time: sample.events[6000].time, idle: true }]);

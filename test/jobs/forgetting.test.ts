@@ -14,7 +14,7 @@ test.each([{}, RETENTION])('after an erasure no row of any job is keyed by the u
   );
   const naming = () => shop.stored().filter(([, key, bytes]) => key.includes(userId) || bytes.includes(userId));
   expect(naming().length).toBeGreaterThan(5);
-  shop.submit({ notices: [{ kind: 'erasure', userId, time: 0 }] });
+  shop.submit({ controls: [{ kind: 'erasure', userId, time: 0 }] });
   expect(naming().map(([table]) => table)).toEqual([]);
 });
 

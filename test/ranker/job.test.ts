@@ -95,7 +95,7 @@ it('keeps nothing of an erased user', () => {
   send([event('other', 'a', START), event('gone-user', 'a', START + 1, 'buy'), event('gone-user', 'b', START + 2)]);
   const user = rows.get(userNumbers, 'gone-user').number;
   expect(rows.get(openExamples, 0).user).toBe(user);
-  submit({ notices: [{ kind: 'erasure', userId: 'gone-user', time: START }] });
+  submit({ controls: [{ kind: 'erasure', userId: 'gone-user', time: START }] });
   expect(stored().filter(([, key, bytes]) => key.includes('gone-user') || bytes.includes('gone-user'))).toEqual([]);
   expect(rows.all(userSequences).has(user)).toBe(false);
   expect([...rows.all(coOccurrences).values()].flatMap((row) => row.listShoppers())).not.toContain(user);

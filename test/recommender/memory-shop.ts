@@ -1,5 +1,5 @@
 import { MemoryRows } from '../../jobs/rows/memory-rows.js';
-import { productFacts } from '../../jobs/runner/job.js';
+import { productEnrichment } from '../../jobs/runner/job.js';
 import { runJobs } from '../../jobs/runner/run-jobs.js';
 import { recommendationQuery } from '../../schema/api/recommendations.js';
 import { productInput, toProduct } from '../../schema/catalogue.js';
@@ -20,11 +20,14 @@ export async function memoryShop(productList = [], settings = {}) {
   const sources = await rowSources(rows, config, products);
   let rules = new Map();
   sources.catalogue.documents = () => rules;
-  const facts = { product: (id) => products.get(id) && productFacts(products.get(id), config), user: () => undefined };
+  const enricher = {
+    product: (id) => products.get(id) && productEnrichment(products.get(id), config),
+    user: () => undefined,
+  };
 
   const send = (userId, productId, action = 'view', time = NOON, count = 1) => {
     const events = Array.from({ length: count }, () => ({ userId, productId, action, time }));
-    runJobs({ events, arrivedAt: NOON }, rows, config, facts);
+    runJobs({ events, arrivedAt: NOON }, rows, config, enricher);
   };
   const page = ({ now = NOON, ...query }) => {
     const parsed = recommendationQuery.parse(query);

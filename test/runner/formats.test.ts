@@ -55,7 +55,7 @@ it('turns any record of con into events or one rejection', () => {
 
 it('reads back a submission', () => {
   check(fc.array(event), (events) => {
-    const [{ value }] = encodeSubmission({ arrivedAt: 5, events, rejections: [], notices: [] });
+    const [{ value }] = encodeSubmission({ arrivedAt: 5, events, rejections: [], controls: [] });
     expect(readConRecord({ offset: 0, time: 9, value, headers: producer }, 'con/0')).toMatchObject({
       arrivedAt: 5,
       events,
@@ -63,7 +63,7 @@ it('reads back a submission', () => {
   });
 });
 
-it('passes events and notices on whole and in order, in blocks that Kafka takes', () => {
+it('passes events and control records on whole and in order, in blocks that Kafka takes', () => {
   const product = fc.constantFrom(
     undefined,
     { tags: ['a=b'] },
@@ -73,8 +73,8 @@ it('passes events and notices on whole and in order, in blocks that Kafka takes'
   const jobEvent = fc
     .tuple(event, product, fc.constantFrom(undefined, { tags: ['sex=male'] }), fc.nat())
     .map(([one, product, user, streamTime]) => ({ ...one, product, user, streamTime, level: LEVELS[one.action] }));
-  const notice = id.map((userId) => ({ kind: 'erasure', userId, time: 1 }));
-  check(fc.array(fc.oneof(jobEvent, notice)), (items) => {
+  const control = id.map((userId) => ({ kind: 'erasure', userId, time: 1 }));
+  check(fc.array(fc.oneof(jobEvent, control)), (items) => {
     const values = encodeBlocks({ generation: 0, origin: 1, first: 40 }, items.map(serialize));
     const read = [];
     for (const value of values) {

@@ -10,7 +10,7 @@ function stageOver(blocks) {
   const job = {
     partitionBy: 'none',
     onEvents: (events) => seen.push(...events.map(({ time }) => time)),
-    onNotice: ({ kind }) => seen.push(kind),
+    onControl: ({ kind }) => seen.push(kind),
   };
   const records = blocks.map((block, offset) => ({ offset, bytes: 1, item: { generation: 0, first: 0, ...block } }));
   const reader = { read: async (from) => ({ next: from + 1, records: [records[from]] }) };

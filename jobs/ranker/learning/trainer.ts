@@ -77,8 +77,8 @@ export class Trainer {
     return (share * eventWeightOf(sequence, time)) / (1 + sequence.eventsOnDayOf(time) / BUSY_EVENTS);
   }
 
-  #open({ time, user: facts }: JobEvent, user: number, sequence: UserSequence): void {
-    const query = { rows: this.#rows, head: this.#head, users: [user], sequence, audience: facts?.tags ?? [] };
+  #open({ time, user: enrichment }: JobEvent, user: number, sequence: UserSequence): void {
+    const query = { rows: this.#rows, head: this.#head, users: [user], sequence, audience: enrichment?.tags ?? [] };
     const shortlist = gather(query, { ownLevel: LEVELS.buy });
     const measured = measure(shortlist);
     const { places, inputs } = finalistsOf(this.#rows.get(learnedWeights, 0), measured);

@@ -1,7 +1,7 @@
 import { hashText } from '../../../schema/id.js';
 import type { RowReader, Rows } from '../../rows/rows.js';
 import { jsonTable } from '../../rows/table.js';
-import type { ProductFacts } from '../../runner/job.js';
+import type { ProductEnrichment } from '../../runner/job.js';
 import { SLOW_ROW } from './numbering.js';
 import { arrayTable } from './packing.js';
 
@@ -36,7 +36,7 @@ export const featureOf = (text: string): number => 1 + (hashText(text) % 0xffff)
 const WORDS =
   /(?=([\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]{2}))|[^\P{L}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]{2,}/gu;
 
-export function itemFeaturesOf({ name = '', price, tags, profileTags }: ProductFacts): Uint16Array {
+export function itemFeaturesOf({ name = '', price, tags, profileTags }: ProductEnrichment): Uint16Array {
   const features = new Uint16Array(ITEM_FEATURES);
   if (price) features[PRICE] = Math.max(1, Math.round((16 + Math.log2(price)) * PRICE_STEPS_PER_DOUBLING));
   const fill = (start: number, end: number, texts: string[]) =>
@@ -69,8 +69,8 @@ export function countTransition(rows: Rows, from: number, to: number): void {
 }
 
 /** Stores what the catalogue now says of a product, and adds it to the posting lists of its attribute values. */
-export function storeItemFeatures(rows: Rows, product: number, facts: ProductFacts): void {
-  const features = itemFeaturesOf(facts);
+export function storeItemFeatures(rows: Rows, product: number, enrichment: ProductEnrichment): void {
+  const features = itemFeaturesOf(enrichment);
   rows.edit(featurePages, featurePageOf(product)).set(features, featuresAt(product));
   for (let i = FIRST_TAG; i < FIRST_WORD && features[i]; i++) {
     if (rows.get(postingLists, features[i]!).includes(product)) continue;

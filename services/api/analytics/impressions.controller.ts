@@ -36,11 +36,11 @@ export class ImpressionsController {
     }
     const arrivedAt = Date.now();
     const signer = await signerOf(this.stores.catalogue);
-    const { notices, rejected } = readImpressions(inputs, signer, arrivedAt, request.caller.isTrusted);
-    if (notices.length === 0) {
+    const { controls, rejected } = readImpressions(inputs, signer, arrivedAt, request.caller.isTrusted);
+    if (controls.length === 0) {
       throw new Problem(400, `no impression was usable: ${rejected[0]!.reason}`, { accepted: 0, rejected });
     }
-    await this.stores.intake.submit({ events: [], notices, arrivedAt }, { wait });
-    return { accepted: notices.length, rejected };
+    await this.stores.intake.submit({ events: [], controls, arrivedAt }, { wait });
+    return { accepted: controls.length, rejected };
   }
 }

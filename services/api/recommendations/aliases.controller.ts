@@ -16,7 +16,7 @@ const aliasQuery = z.object({ userToken });
 export class AliasesController {
   constructor(@Inject(STORES) private readonly stores: Stores) {}
 
-  /** The tie and the notice are two writes, and both are harmless to repeat: a retry mends a call that failed between. */
+  /** The tie and its control record are two writes, both harmless to repeat, so a retry mends a half-done call. */
   @Post()
   @Documented('Say that a visitor is this user', alias)
   async tie(
@@ -37,7 +37,7 @@ export class AliasesController {
       throw new ConflictException(`${quote(visitorId)} is tied to another user: give the browser a new visitor id`);
     }
     const time = Date.now();
-    await intake.submit({ events: [], notices: [{ kind: 'alias', userId, visitorId, time }], arrivedAt: time });
+    await intake.submit({ events: [], controls: [{ kind: 'alias', userId, visitorId, time }], arrivedAt: time });
     return { userId, visitorId };
   }
 }

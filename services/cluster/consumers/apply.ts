@@ -1,5 +1,5 @@
 import { LOG_IMPORT } from '../../../jobs/index.js';
-import { importLog, type Facts, type Imported } from '../../../jobs/log-import/job.js';
+import { importLog, type Enricher, type Imported } from '../../../jobs/log-import/job.js';
 import { totals } from '../../../jobs/log-import/tables.js';
 import { setAside } from '../../../jobs/runner/dead-letters.js';
 import type { Job, JobEvent } from '../../../jobs/runner/job.js';
@@ -10,7 +10,7 @@ import { rejectionOf } from '../../../schema/event-forms.js';
 import type { Submission } from '../../../schema/submission.js';
 import { bisect } from '../commit/bisect.js';
 import type { RowCache } from '../commit/row-cache.js';
-import { isNotice, type Item } from '../records/blocks.js';
+import { isControl, type Item } from '../records/blocks.js';
 import { SUBMISSION_LISTS } from '../records/con-records.js';
 
 /** Runs one of the jobs that follow log-import. A record on which it throws becomes a dead letter. */
@@ -20,10 +20,10 @@ export async function applyJob(job: Job, items: Item[], cache: RowCache, config:
     run(some, rows) {
       const events: JobEvent[] = [];
       for (const item of some) {
-        if (!isNotice(item)) events.push(item);
-        else if (job.onNotice) runJob(job, { events: events.splice(0), notices: [item] }, rows, config);
+        if (!isControl(item)) events.push(item);
+        else if (job.onControl) runJob(job, { events: events.splice(0), controls: [item] }, rows, config);
       }
-      runJob(job, { events, notices: [] }, rows, config);
+      runJob(job, { events, controls: [] }, rows, config);
     },
     skip: (record, error, rows) => setAside(rows, job.name, record, error),
   });
@@ -32,24 +32,24 @@ export async function applyJob(job: Job, items: Item[], cache: RowCache, config:
 /** `firstIndex` is the place in its submission of a record that was taken alone, and `failed` marks one that threw. */
 type Part = { firstIndex?: number; failed?: true };
 
-/** Runs log-import. An event on which it throws becomes a rejection, and a notice a dead letter. */
+/** Runs log-import. An event on which it throws becomes a rejection, and a control record a dead letter. */
 export async function applyImport<Input extends Submission>(
   inputs: Input[],
   cache: RowCache,
   config: Config,
-  facts: Facts,
+  enricher: Enricher,
 ) {
-  const nothing = { events: [], rejections: [], notices: [], duplicates: 0 };
+  const nothing = { events: [], rejections: [], controls: [], duplicates: 0 };
   const results = await bisect<Input & Part, (Omit<Input, keyof Imported> & Imported & Part)[]>(cache, inputs, {
     job: LOG_IMPORT,
-    run: (some, rows) => some.map((input) => ({ ...input, ...importLog(input, rows, config, facts) })),
+    run: (some, rows) => some.map((input) => ({ ...input, ...importLog(input, rows, config, enricher) })),
     split: (input) =>
       SUBMISSION_LISTS.flatMap((list) =>
         (input[list] ?? []).map((record) => ({ ...input, ...nothing, [list]: [record] })),
       ).map((part, firstIndex) => ({ firstIndex, ...part })),
     skip(input, error, rows) {
-      const { events, notices = [], arrivedAt } = input;
-      for (const notice of notices) setAside(rows, LOG_IMPORT, notice, error);
+      const { events, controls = [], arrivedAt } = input;
+      for (const control of controls) setAside(rows, LOG_IMPORT, control, error);
       const refused = events.map((event) => rejectionOf(event, `log-import failed: ${messageOf(error)}`, LOG_IMPORT));
       const rejections = [...refused, ...(input.rejections ?? [])].map((one) => ({ ...one, arrivedAt }));
       rows.edit(totals, 0).rejected += rejections.length;

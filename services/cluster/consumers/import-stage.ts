@@ -6,8 +6,8 @@ import type { ConsumerRecord, PartitionReader } from '../../storage/kafka/partit
 import type { ProducerRecord } from '../../storage/kafka/sender.js';
 import { PARTITIONINGS, partitionsIn, type Partitioning } from '../../storage/kafka/topics.js';
 import type { Servers } from '../servers/servers.js';
-import { encodeBlocks, isNotice, partitionFor, serialize, type Item, type Serialized } from '../records/blocks.js';
-import { FactFinder } from './facts.js';
+import { encodeBlocks, isControl, partitionFor, serialize, type Item, type Serialized } from '../records/blocks.js';
+import { BatchEnricher } from './enricher.js';
 import type { Position, TaskId } from '../commit/position.js';
 import type { RowCache } from '../commit/row-cache.js';
 import { applyImport } from './apply.js';
@@ -37,7 +37,7 @@ export const topicPartitionKey = (partitionBy: Partitioning, partition: number):
 /** log-import in one partition of `con`. */
 export class ImportStage implements Stage<ConRecord, ImportState> {
   readonly lingerMs = (records: ConsumerRecord<ConRecord>[]) => (records.length > 1 ? LINGER_MS : 0);
-  readonly #facts: FactFinder;
+  readonly #enricher: BatchEnricher;
 
   constructor(
     private readonly id: TaskId,
@@ -45,7 +45,7 @@ export class ImportStage implements Stage<ConRecord, ImportState> {
     private readonly servers: Servers,
     private readonly partitions: number,
   ) {
-    this.#facts = new FactFinder(servers.catalogue, servers.config);
+    this.#enricher = new BatchEnricher(servers.catalogue, servers.config);
   }
 
   async run(records: ConsumerRecord<ConRecord>[], position: Position<ImportState>, cache: RowCache) {
@@ -55,13 +55,18 @@ export class ImportStage implements Stage<ConRecord, ImportState> {
     const { fresh, writers } = withoutRepeats(records, state.writers);
     const forwarded: ProducerRecord[] = [];
     const own = fresh.flatMap((record) => this.#keepOwn(record, forwarded));
-    const applied = await applyImport(own, cache, config, await this.#facts.about(own.flatMap(({ events }) => events)));
+    const applied = await applyImport(
+      own,
+      cache,
+      config,
+      await this.#enricher.about(own.flatMap(({ events }) => events)),
+    );
 
-    const items = applied.flatMap(({ events, notices }): Item[] => [...events, ...notices]).map(serialize);
+    const items = applied.flatMap(({ events, controls }): Item[] => [...events, ...controls]).map(serialize);
     const sent = { ...state.sent };
     const blocks = this.#blocksOf(items, sent, fresh.map(({ item }) => item.producer?.round).findLast(Boolean));
-    const erasures = applied.flatMap(({ offset, notices }) =>
-      notices.filter(isErasure).map(({ userId }) => ({ userId, offset })),
+    const erasures = applied.flatMap(({ offset, controls }) =>
+      controls.filter(isErasure).map(({ userId }) => ({ userId, offset })),
     );
     const batchId = { generation, partition, batch: batch + 1 };
     const events = applied.reduce((sum, one) => sum + one.events.length, 0);
@@ -125,14 +130,14 @@ export class ImportStage implements Stage<ConRecord, ImportState> {
 }
 
 /** A visitor who is only forgotten for idleness stays in the log. */
-const isErasure = (item: Item): item is Erasure => isNotice(item) && item.kind === 'erasure' && !item.idle;
+const isErasure = (item: Item): item is Erasure => isControl(item) && item.kind === 'erasure' && !item.idle;
 
 /** What the log keeps of a batch: no erasure, and nothing of its user from before it. */
 function withoutErased(items: Serialized[]): Serialized[] {
   const erasedAt = new Map<string, number>();
   items.forEach(({ item }, place) => isErasure(item) && erasedAt.set(item.userId, place));
   return items.filter(
-    ({ item }, place) => !(isNotice(item) && item.kind === 'erasure') && place > (erasedAt.get(item.userId) ?? -1),
+    ({ item }, place) => !(isControl(item) && item.kind === 'erasure') && place > (erasedAt.get(item.userId) ?? -1),
   );
 }
 

@@ -5,7 +5,7 @@ import type { Config } from '../../../schema/config/index.js';
 import { logger } from '../../platform/logger.js';
 import { bytesIn, type ConsumerRecord, type PartitionReader } from '../../storage/kafka/partition-reader.js';
 import { mergeByTime } from '../event-log/merge-by-time.js';
-import { isNotice, type Block, type Item } from '../records/blocks.js';
+import { isControl, type Block, type Item } from '../records/blocks.js';
 import type { TaskId } from '../commit/position.js';
 import { BATCH_BYTES, type Stage } from '../commit/task.js';
 import { applyJob } from './apply.js';
@@ -53,7 +53,7 @@ export function jobStage({ id, job, reader, config, invalidate }: JobStageOption
       }
       if (lost) logger.error(id, `Kafka dropped ${lost} events before this job had read them: run freshet rebuild`);
       const items = mergeByTime([...byOrigin.values()]);
-      const events = items.filter((item): item is JobEvent => !isNotice(item));
+      const events = items.filter((item): item is JobEvent => !isControl(item));
       await applyJob(job, items, cache, config);
       return {
         state: { events: state.events + events.length + lost, seen },

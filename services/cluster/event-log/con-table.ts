@@ -1,5 +1,5 @@
 import type { LoggedEvent } from '../../../schema/event.js';
-import type { Notice } from '../../../schema/submission.js';
+import type { ControlRecord } from '../../../schema/submission.js';
 import { groupBy } from '../../platform/group-by.js';
 import { startingWith, type Cell, type Hbase } from '../../storage/hbase/client.js';
 import { CON, LASTING, md5, STATE, VALUE } from '../../storage/hbase/layout.js';
@@ -24,7 +24,7 @@ export interface BatchEntry extends BatchId {
   userHashes: string[];
 }
 
-export type Logged = LoggedEvent | Notice;
+export type Logged = LoggedEvent | ControlRecord;
 
 const digits = (value: number, width: number) => String(value).padStart(width, '0');
 const partitionKey = ({ generation, partition }: Omit<BatchId, 'batch'>) =>
@@ -33,7 +33,7 @@ const batchKey = (id: BatchId) => partitionKey(id) + digits(id.batch, 12);
 const userHash = (userId: string) => md5(userId).slice(0, 16);
 const itemsOf = ({ value }: Cell) => JSON.parse(value.toString()) as [place: number, item: Logged][];
 
-/** The lasting log: a row for each user in each batch, which holds their events and notices with their places in it. */
+/** The lasting log: a row for each user in each batch, with their events and control records and each one's place. */
 export class ConTable {
   constructor(
     private readonly hbase: Hbase,

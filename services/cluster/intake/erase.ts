@@ -12,8 +12,8 @@ const USER_LISTS = [similarityTables.ux, similarityTables.us, similarityTables.u
 /** The ties in the catalogue go last, so that an erasure which is cut short still finds the visitors when repeated. */
 export async function eraseUsers(servers: Servers, intake: Intake, recompute: Recompute, userIds: string[]) {
   const time = Date.now();
-  const notices = userIds.map((userId): Erasure => ({ kind: 'erasure', userId, time }));
-  await intake.submit({ events: [], notices, arrivedAt: time }, { wait: true });
+  const controls = userIds.map((userId): Erasure => ({ kind: 'erasure', userId, time }));
+  await intake.submit({ events: [], controls, arrivedAt: time }, { wait: true });
 
   // A recompute that is under way has read these users, and would write them back.
   const before = await recompute.state();

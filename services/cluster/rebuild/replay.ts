@@ -5,8 +5,8 @@ import type { Submission } from '../../../schema/submission.js';
 import type { Logged } from '../event-log/con-table.js';
 import { groupBy } from '../../platform/group-by.js';
 import { partitionOf } from '../../storage/kafka/partitioner.js';
-import { isNotice, partitionFor, type Item } from '../records/blocks.js';
-import { FactFinder } from '../consumers/facts.js';
+import { isControl, partitionFor, type Item } from '../records/blocks.js';
+import { BatchEnricher } from '../consumers/enricher.js';
 import { mergeByTime } from '../event-log/merge-by-time.js';
 import { applyImport, applyJob } from '../consumers/apply.js';
 import { CacheBudget, RowCache } from '../commit/row-cache.js';
@@ -20,7 +20,7 @@ export class Replay {
   #events = 0;
   readonly #caches = new Map<string, RowCache>();
   readonly #budget: CacheBudget;
-  readonly #facts: FactFinder;
+  readonly #enricher: BatchEnricher;
 
   constructor(
     private readonly servers: Servers,
@@ -29,7 +29,7 @@ export class Replay {
     private readonly onProgress?: (events: number) => void,
   ) {
     this.#budget = new CacheBudget(config.cacheMegabytes * 1e6);
-    this.#facts = new FactFinder(servers.catalogue, config);
+    this.#enricher = new BatchEnricher(servers.catalogue, config);
   }
 
   async run(steps: AsyncIterable<Logged[]>): Promise<void> {
@@ -49,16 +49,18 @@ export class Replay {
     const { config } = this;
     const { partitions } = this.target;
     this.servers.closing.throwIfAborted();
-    const facts = await this.#facts.about(logged.filter((item): item is LoggedEvent => !isNotice(item)));
+    const enricher = await this.#enricher.about(logged.filter((item): item is LoggedEvent => !isControl(item)));
 
     const importShare = async ([origin, share]: [number, Logged[]]) => {
       const submissions = submissionsOf(share);
-      const imported = await this.apply(LOG_IMPORT, origin, (cache) => applyImport(submissions, cache, config, facts));
+      const imported = await this.apply(LOG_IMPORT, origin, (cache) =>
+        applyImport(submissions, cache, config, enricher),
+      );
       for (const { events, rejections, failed } of imported) {
         this.#events += events.length;
         if (failed) this.failed += rejections.length;
       }
-      return imported.flatMap(({ events, notices }): Item[] => [...events, ...notices]);
+      return imported.flatMap(({ events, controls }): Item[] => [...events, ...controls]);
     };
     const items = mergeByTime(
       await Promise.all([...groupBy(logged, ({ userId }) => partitionOf(userId, partitions))].map(importShare)),
@@ -89,8 +91,8 @@ function submissionsOf(items: Logged[]): Submission[] {
   const submissions: Submission[] = [];
   for (const item of items) {
     const last = submissions.at(-1);
-    if (isNotice(item)) submissions.push({ events: [], notices: [item], arrivedAt: item.time });
-    else if (last && !last.notices && last.arrivedAt === item.arrivedAt) last.events.push(item);
+    if (isControl(item)) submissions.push({ events: [], controls: [item], arrivedAt: item.time });
+    else if (last && !last.controls && last.arrivedAt === item.arrivedAt) last.events.push(item);
     else submissions.push({ events: [item], arrivedAt: item.arrivedAt });
   }
   return submissions;

@@ -1,6 +1,6 @@
-import type { JobEvent, ProductFacts, UserFacts } from '../../../jobs/runner/job.js';
+import type { JobEvent, ProductEnrichment, UserEnrichment } from '../../../jobs/runner/job.js';
 import { LEVELS } from '../../../schema/actions.js';
-import type { Notice } from '../../../schema/submission.js';
+import type { ControlRecord } from '../../../schema/submission.js';
 import { isTime, type MiniBatch } from './con-records.js';
 import type { FetchedRecord } from '../../storage/kafka/fetcher.js';
 import { partitionOf } from '../../storage/kafka/partitioner.js';
@@ -10,10 +10,10 @@ import type { Partitioning } from '../../storage/kafka/topics.js';
 
 const BLOCK_BYTES = 400_000;
 /** With this bound, a block fits in a Kafka record whatever the catalogue holds. */
-const MOST_FACTS_BYTES = 400_000;
+const MOST_ENRICHMENT_BYTES = 400_000;
 
-export type Item = JobEvent | Notice;
-export const isNotice = (item: object): item is Notice => 'kind' in item;
+export type Item = JobEvent | ControlRecord;
+export const isControl = (item: object): item is ControlRecord => 'kind' in item;
 
 export interface BlockHead {
   generation: number;
@@ -38,7 +38,7 @@ export interface Serialized {
 }
 
 export function serialize(item: Item): Serialized {
-  const kept = isNotice(item)
+  const kept = isControl(item)
     ? item
     : { ...item, level: undefined, streamTime: undefined, product: undefined, user: undefined };
   return { item, json: JSON.stringify(kept) };
@@ -53,45 +53,45 @@ export function partitionFor(
 ): number | undefined {
   if (partitionBy === 'none') return 0;
   if (partitionBy === 'user') return origin % partitions;
-  return isNotice(item) ? undefined : partitionOf(item.productId, partitions);
+  return isControl(item) ? undefined : partitionOf(item.productId, partitions);
 }
 
-const factsJsons = new WeakMap<object, string>();
+const enrichmentJsons = new WeakMap<object, string>();
 
-function jsonOf(facts: ProductFacts | UserFacts): string {
-  let json = factsJsons.get(facts);
+function jsonOf(enrichment: ProductEnrichment | UserEnrichment): string {
+  let json = enrichmentJsons.get(enrichment);
   if (json) return json;
   const half = (_: string, value: unknown) => (Array.isArray(value) ? value.slice(0, value.length >> 1) : value);
-  for (json = JSON.stringify(facts); Buffer.byteLength(json) > MOST_FACTS_BYTES;)
+  for (json = JSON.stringify(enrichment); Buffer.byteLength(json) > MOST_ENRICHMENT_BYTES;)
     json = JSON.stringify(JSON.parse(json), half);
-  factsJsons.set(facts, json);
+  enrichmentJsons.set(enrichment, json);
   return json;
 }
 
-/** At least one block. Each has its catalogue facts once, and its events point to them. */
+/** At least one block. Each has its enrichments once, and its events point to them. */
 export function encodeBlocks(head: BlockHead, all: readonly Serialized[]): Buffer[] {
   const blocks: Buffer[] = [];
   let at = 0;
   do {
     const first = head.first + at;
-    const places = new Map<ProductFacts | UserFacts, number>();
+    const places = new Map<ProductEnrichment | UserEnrichment, number>();
     const rows: string[] = [];
     let bytes = 0;
-    const placeOf = (facts: ProductFacts | UserFacts | undefined) => {
-      if (!facts) return 0;
-      if (!places.has(facts)) bytes += Buffer.byteLength(jsonOf(facts));
-      return places.get(facts) ?? places.set(facts, places.size + 1).size;
+    const placeOf = (enrichment: ProductEnrichment | UserEnrichment | undefined) => {
+      if (!enrichment) return 0;
+      if (!places.has(enrichment)) bytes += Buffer.byteLength(jsonOf(enrichment));
+      return places.get(enrichment) ?? places.set(enrichment, places.size + 1).size;
     };
     while (at < all.length && bytes < BLOCK_BYTES) {
       const { item, json } = all[at++]!;
       rows.push(
-        isNotice(item) ? `[${json}]` : `[${json},${item.streamTime},${placeOf(item.product)},${placeOf(item.user)}]`,
+        isControl(item) ? `[${json}]` : `[${json},${item.streamTime},${placeOf(item.product)},${placeOf(item.user)}]`,
       );
       bytes += Buffer.byteLength(json) + 30;
     }
     const round = head.round && { ...head.round, closes: head.round.closes && at === all.length };
-    const facts = [...places.keys()].map(jsonOf);
-    blocks.push(Buffer.from(`[${JSON.stringify({ ...head, first, round })},[${facts.join()}],[${rows.join()}]]`));
+    const enrichments = [...places.keys()].map(jsonOf);
+    blocks.push(Buffer.from(`[${JSON.stringify({ ...head, first, round })},[${enrichments.join()}],[${rows.join()}]]`));
   } while (at < all.length);
   return blocks;
 }
@@ -109,13 +109,13 @@ export function readBlock({ value, offset, time }: FetchedRecord, place: string)
 }
 
 function decodeBlock(value: Buffer): Block {
-  const [head, facts, rows] = JSON.parse(value.toString()) as [BlockHead, ProductFacts[], Row[]];
+  const [head, enrichments, rows] = JSON.parse(value.toString()) as [BlockHead, ProductEnrichment[], Row[]];
   const items = rows.map(([item, streamTime, product, user]) => {
-    if (isNotice(item)) return item;
+    if (isControl(item)) return item;
     item.streamTime = streamTime;
     item.level = LEVELS[item.action];
-    item.product = product ? facts[product - 1] : undefined;
-    item.user = user ? facts[user - 1] : undefined;
+    item.product = product ? enrichments[product - 1] : undefined;
+    item.user = user ? enrichments[user - 1] : undefined;
     return item;
   });
   const { generation, origin, first, round } = head;

@@ -3,7 +3,7 @@ import { LEVELS } from '../../../schema/actions.js';
 import { readEventText, rejectionOf } from '../../../schema/event-forms.js';
 import type { Rejection, ShopEvent } from '../../../schema/event.js';
 import { idFault } from '../../../schema/id.js';
-import type { Notice, Submission } from '../../../schema/submission.js';
+import { fromStored, toStored, type ControlRecord, type Submission } from '../../../schema/submission.js';
 import type { FetchedRecord } from '../../storage/kafka/fetcher.js';
 import { partitionOf } from '../../storage/kafka/partitioner.js';
 import { MOST_RECORD_BYTES, type ProducerRecord } from '../../storage/kafka/sender.js';
@@ -36,10 +36,10 @@ export interface ConRecord extends Required<Submission> {
   appendedAt: number;
 }
 
-type Part = ShopEvent | Rejection | Notice;
-export const SUBMISSION_LISTS = ['events', 'rejections', 'notices'] as const;
+type Part = ShopEvent | Rejection | ControlRecord;
+export const SUBMISSION_LISTS = ['events', 'rejections', 'controls'] as const;
 
-const emptySubmission = (arrivedAt: number) => ({ arrivedAt, events: [], rejections: [], notices: [] });
+const emptySubmission = (arrivedAt: number) => ({ arrivedAt, events: [], rejections: [], controls: [] });
 
 /** Each partition's share of a submission. Input that names no user goes to `anyPartition`. */
 export function splitByPartition(submission: Submission, partitions: number, anyPartition: number) {
@@ -56,12 +56,12 @@ export function splitByPartition(submission: Submission, partitions: number, any
 
 /** The values of the records that carry a submission, each small enough for Kafka. */
 export function encodeSubmission(submission: Required<Submission>): { value: Buffer; events: number }[] {
-  const whole = Buffer.from(JSON.stringify(submission));
+  const whole = Buffer.from(JSON.stringify(toStored(submission)));
   if (whole.length <= MOST_RECORD_BYTES) return [{ value: whole, events: submission.events.length }];
   const bytesOf = (part: Part) => Buffer.byteLength(JSON.stringify(part)) + 1;
   return SUBMISSION_LISTS.flatMap((list) =>
     cutByWeight<Part>(submission[list], bytesOf, MOST_RECORD_BYTES).map(({ items }) => ({
-      value: Buffer.from(JSON.stringify({ ...emptySubmission(submission.arrivedAt), [list]: items })),
+      value: Buffer.from(JSON.stringify(toStored({ ...emptySubmission(submission.arrivedAt), [list]: items }))),
       events: list === 'events' ? items.length : 0,
     })),
   );
@@ -111,13 +111,13 @@ const isEvent = ({ userId, productId, action, time }: ShopEvent) =>
 /** Its events were checked by their writer. This only keeps a damaged record from stopping the partition. */
 function readSubmission(text: string): Required<Submission> | undefined {
   try {
-    const { arrivedAt, events, rejections, notices } = JSON.parse(text) as Required<Submission>;
+    const { arrivedAt, events, rejections, controls } = fromStored(JSON.parse(text)) as Required<Submission>;
     const isSound =
       Number.isSafeInteger(arrivedAt) &&
       events.every(isEvent) &&
       rejections.every(({ reason }) => typeof reason === 'string') &&
-      notices.every(({ userId, time }) => typeof userId === 'string' && isTime(time));
-    return isSound ? { arrivedAt, events, rejections, notices } : undefined;
+      controls.every(({ userId, time }) => typeof userId === 'string' && isTime(time));
+    return isSound ? { arrivedAt, events, rejections, controls } : undefined;
   } catch {
     return undefined;
   }

@@ -1,5 +1,5 @@
-import { withFacts, type Facts } from '../../../jobs/log-import/job.js';
-import type { JobEvent, ProductFacts, UserFacts } from '../../../jobs/runner/job.js';
+import { enrich, type Enricher } from '../../../jobs/log-import/job.js';
+import type { JobEvent, ProductEnrichment, UserEnrichment } from '../../../jobs/runner/job.js';
 import { ACTIONS } from '../../../schema/actions.js';
 import { OPTIONAL_FIELDS, type ShopEvent } from '../../../schema/event.js';
 import type { Batch } from '../state/job-runner.js';
@@ -15,18 +15,18 @@ export interface EncodedBatch {
   numbers: Float64Array;
   /** The fields that an event may lack. */
   columns: EventColumns;
-  users: Additions<UserFacts>;
-  products: Additions<ProductFacts>;
-  notices: Batch['notices'];
+  users: Additions<UserEnrichment>;
+  products: Additions<ProductEnrichment>;
+  controls: Batch['controls'];
 }
 
 /** One of these encodes batches, and one on another thread decodes them, in the same order. */
 export class BatchCodec {
-  readonly users = new Dictionary<UserFacts>();
-  readonly products = new Dictionary<ProductFacts>();
+  readonly users = new Dictionary<UserEnrichment>();
+  readonly products = new Dictionary<ProductEnrichment>();
   readonly #tags = new TagPool();
 
-  encode({ events, notices }: Batch): EncodedBatch {
+  encode({ events, controls }: Batch): EncodedBatch {
     const { users, products } = this;
     const numbers = new Float64Array(events.length * WIDTH);
     let at = 0;
@@ -40,22 +40,22 @@ export class BatchCodec {
       at += WIDTH;
     }
     const columns = columnsOf(events, OPTIONAL_FIELDS);
-    return { numbers, columns, users: users.takeAdditions(), products: products.takeAdditions(), notices };
+    return { numbers, columns, users: users.takeAdditions(), products: products.takeAdditions(), controls };
   }
 
   decode(batch: EncodedBatch): Batch {
     const { users, products } = this;
-    const { numbers, columns, notices } = batch;
+    const { numbers, columns, controls } = batch;
     users.follow(batch.users);
-    for (const facts of batch.products.facts) if (facts) this.#tags.share(facts);
+    for (const enrichment of batch.products.enrichments) if (enrichment) this.#tags.share(enrichment);
     products.follow(batch.products);
     const fields = Object.entries(columns);
     const event: Record<string, unknown> = {};
     const events: JobEvent[] = [];
     let at = 0;
-    const facts: Facts = {
-      product: () => products.facts[numbers[at + PRODUCT]!],
-      user: () => users.facts[numbers[at + USER]!],
+    const enricher: Enricher = {
+      product: () => products.enrichments[numbers[at + PRODUCT]!],
+      user: () => users.enrichments[numbers[at + USER]!],
     };
     for (; at < numbers.length; at += WIDTH) {
       event.userId = users.ids[numbers[at + USER]!];
@@ -63,8 +63,8 @@ export class BatchCodec {
       event.action = ACTIONS[numbers[at + ACTION]!];
       event.time = numbers[at + TIME];
       for (const [field, column] of fields) event[field] = column[at / WIDTH];
-      events.push(withFacts(event as unknown as ShopEvent, numbers[at + ARRIVAL]!, numbers[at + STREAM_TIME]!, facts));
+      events.push(enrich(event as unknown as ShopEvent, numbers[at + ARRIVAL]!, numbers[at + STREAM_TIME]!, enricher));
     }
-    return { events, notices };
+    return { events, controls };
   }
 }

@@ -50,7 +50,7 @@ export class BulkLoad {
 
   /** A posted batch is not held back: the keyed work gives the same rows in any order. Nothing is, during a drain. */
   passOn(batch: Batch, isPosted: boolean): void {
-    const isErasing = batch.notices.some(({ kind }) => kind === 'erasure');
+    const isErasing = batch.controls.some(({ kind }) => kind === 'erasure');
     // An erasure must find every earlier event applied.
     while (isErasing && this.drain());
     const encoded = this.#codec.encode(batch);

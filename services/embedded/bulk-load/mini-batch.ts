@@ -73,8 +73,8 @@ export class MiniBatch {
         level: ACTION_LEVELS[action]!,
         time: doubles[2 * slot + TIME_AT]!,
         orderId: this.#orderIds.get(place),
-        product: products.facts[product],
-        user: users.facts[user],
+        product: products.enrichments[product],
+        user: users.enrichments[user],
       });
     }
     return events;

@@ -1,5 +1,10 @@
-import type { Facts } from '../../../jobs/log-import/job.js';
-import { productFacts, userFacts, type ProductFacts, type UserFacts } from '../../../jobs/runner/job.js';
+import type { Enricher } from '../../../jobs/log-import/job.js';
+import {
+  productEnrichment,
+  userEnrichment,
+  type ProductEnrichment,
+  type UserEnrichment,
+} from '../../../jobs/runner/job.js';
 import type { Config } from '../../../schema/config/index.js';
 import type { EmbeddedCatalogue } from './catalogue.js';
 
@@ -10,20 +15,20 @@ const REMEMBERED = 500;
 export class TagPool {
   readonly #tags = new Map<string, string>();
 
-  share(facts: ProductFacts): ProductFacts {
+  share(enrichment: ProductEnrichment): ProductEnrichment {
     const shared = (tag: string) => this.#tags.get(tag) ?? (this.#tags.set(tag, tag), tag);
-    facts.tags = facts.tags.map(shared);
-    facts.profileTags = facts.profileTags.map(shared);
-    return facts;
+    enrichment.tags = enrichment.tags.map(shared);
+    enrichment.profileTags = enrichment.profileTags.map(shared);
+    return enrichment;
   }
 }
 
 /** The catalogue as log-import asks for it. */
-export class CatalogueFacts implements Facts {
-  readonly #products = new Map<string, ProductFacts | null>();
-  readonly #users = new Map<string, UserFacts | null>();
+export class CatalogueEnricher implements Enricher {
+  readonly #products = new Map<string, ProductEnrichment | null>();
+  readonly #users = new Map<string, UserEnrichment | null>();
   /** There are only a few dozen kinds of user. */
-  readonly #userKinds = new Map<string, UserFacts>();
+  readonly #userKinds = new Map<string, UserEnrichment>();
   readonly #tags = new TagPool();
   readonly #forgetProduct = (id: string) => this.#products.delete(id);
   readonly #forgetUser = (id: string) => this.#users.delete(id);
@@ -39,18 +44,18 @@ export class CatalogueFacts implements Facts {
     this.catalogue.changes.off('product', this.#forgetProduct).off('user', this.#forgetUser);
   }
 
-  product(id: string): ProductFacts | undefined {
+  product(id: string): ProductEnrichment | undefined {
     const known = this.#products.get(id);
     if (known !== undefined) return known ?? undefined;
     const product = this.catalogue.product(id);
-    return this.#remember(this.#products, id, product && this.#tags.share(productFacts(product, this.config)));
+    return this.#remember(this.#products, id, product && this.#tags.share(productEnrichment(product, this.config)));
   }
 
-  user(id: string): UserFacts | undefined {
+  user(id: string): UserEnrichment | undefined {
     const known = this.#users.get(id);
     if (known !== undefined) return known ?? undefined;
     const user = this.catalogue.user(id);
-    return this.#remember(this.#users, id, user && this.#kindOf(userFacts(user)));
+    return this.#remember(this.#users, id, user && this.#kindOf(userEnrichment(user)));
   }
 
   /** For when the profile attributes have changed. */
@@ -64,9 +69,9 @@ export class CatalogueFacts implements Facts {
     return value;
   }
 
-  #kindOf(facts: UserFacts): UserFacts {
-    const kind = facts.tags.join();
-    if (!this.#userKinds.has(kind)) this.#userKinds.set(kind, facts);
+  #kindOf(enrichment: UserEnrichment): UserEnrichment {
+    const kind = enrichment.tags.join();
+    if (!this.#userKinds.has(kind)) this.#userKinds.set(kind, enrichment);
     return this.#userKinds.get(kind)!;
   }
 }

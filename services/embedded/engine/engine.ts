@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import type { RootDatabase } from 'lmdb';
-import type { Facts } from '../../../jobs/log-import/job.js';
+import type { Enricher } from '../../../jobs/log-import/job.js';
 import { totals } from '../../../jobs/log-import/tables.js';
 import type { Config } from '../../../schema/config/index.js';
 import { messageOf, UnavailableError } from '../../../schema/errors.js';
@@ -77,14 +77,18 @@ export class Engine {
   }
 
   /** In `loads`. Applies a submission that is not in the write-ahead log, and times that. */
-  async load(submission: Submission, facts: Facts, mostLag: number): Promise<{ duplicates: number; tookMs: number }> {
+  async load(
+    submission: Submission,
+    enricher: Enricher,
+    mostLag: number,
+  ): Promise<{ duplicates: number; tookMs: number }> {
     if (this.topology.bulk?.isFull || this.fault) await this.#startCheckpoint(false);
     await this.#writing(this.topology.bulk?.thread.caughtUpTo(mostLag));
     const inTurn = async () => {
       await this.topology.makeRoomToLoad();
       this.log.flush();
       const started = performance.now();
-      const [duplicates] = this.#apply([submission], facts, false);
+      const [duplicates] = this.#apply([submission], enricher, false);
       this.#timer?.refresh();
       return { duplicates: duplicates!, tookMs: performance.now() - started };
     };
@@ -117,8 +121,8 @@ export class Engine {
 
   #applyEntry(number: number, entry: WalEntry): number[] {
     const [products, users] = [new Map(entry.products), new Map(entry.users)];
-    const facts: Facts = { product: (id) => products.get(id), user: (id) => users.get(id) };
-    const duplicates = this.#apply(entry.submissions, facts, true);
+    const enricher: Enricher = { product: (id) => products.get(id), user: (id) => users.get(id) };
+    const duplicates = this.#apply(entry.submissions, enricher, true);
     this.position.applied = number;
     const wasWithin = this.#posted <= MOST_REPLAYED_EVENTS;
     for (const { events } of entry.submissions) this.#posted += events.length;
@@ -126,8 +130,8 @@ export class Engine {
     return duplicates;
   }
 
-  #apply(submissions: Submission[], facts: Facts, isPosted: boolean): number[] {
-    const results = this.topology.apply(submissions, facts, isPosted);
+  #apply(submissions: Submission[], enricher: Enricher, isPosted: boolean): number[] {
+    const results = this.topology.apply(submissions, enricher, isPosted);
     for (const imported of results.flat()) this.log.append(imported);
     this.#isChanged = true;
     this.#checkpointSoon();

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { JOB_NAMES } from '../../../jobs/index.js';
-import type { Facts } from '../../../jobs/log-import/job.js';
+import type { Enricher } from '../../../jobs/log-import/job.js';
 import type { Submission } from '../../../schema/submission.js';
 import type { Intake } from '../../ports/stores.js';
 import type { Engine } from './engine.js';
@@ -27,7 +27,7 @@ export class EmbeddedIntake implements Intake {
 
   constructor(
     private readonly engine: Engine,
-    private readonly facts: Facts,
+    private readonly enricher: Enricher,
     private readonly isServing: boolean,
   ) {
     this.#sliceEvents = isServing ? FIRST_SLICE_EVENTS : LOADED_EVENTS;
@@ -41,7 +41,7 @@ export class EmbeddedIntake implements Intake {
     });
   }
 
-  /** In slices, the rejections and notices with the last, so that a request never waits long for its turn. */
+  /** In slices, the rejections and control records with the last, so that a request never waits long for its turn. */
   load(submission: Submission): Promise<{ duplicates: number }> {
     return this.engine.loads.run(async () => {
       const { events, arrivedAt } = submission;
@@ -76,7 +76,7 @@ export class EmbeddedIntake implements Intake {
   async #loadSlice(slice: Submission): Promise<number> {
     const { duplicates, tookMs } = await this.engine.load(
       slice,
-      this.facts,
+      this.enricher,
       MOST_LAG[this.isServing ? 'service' : 'command'],
     );
     if (this.isServing && slice.events.length) {
@@ -108,17 +108,17 @@ export class EmbeddedIntake implements Intake {
   }
 
   async #commit(submissions: Submission[]): Promise<number[]> {
-    const { engine, facts } = this;
+    const { engine, enricher } = this;
     const events = submissions.flatMap((submission) => submission.events);
     const entry = {
       submissions,
       products: known(
         events.map(({ productId }) => productId),
-        (id) => facts.product(id),
+        (id) => enricher.product(id),
       ),
       users: known(
         events.map(({ userId }) => userId),
-        (id) => facts.user(id),
+        (id) => enricher.user(id),
       ),
     };
     try {
@@ -129,6 +129,6 @@ export class EmbeddedIntake implements Intake {
   }
 }
 
-function known<Fact>(ids: string[], lookUp: (id: string) => Fact | undefined): [string, Fact][] {
-  return [...new Set(ids)].map((id) => [id, lookUp(id)]).filter((entry): entry is [string, Fact] => !!entry[1]);
+function known<Enrichment>(ids: string[], lookUp: (id: string) => Enrichment | undefined): [string, Enrichment][] {
+  return [...new Set(ids)].map((id) => [id, lookUp(id)]).filter((entry): entry is [string, Enrichment] => !!entry[1]);
 }

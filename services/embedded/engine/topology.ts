@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { JOB_NAMES, JOBS } from '../../../jobs/index.js';
-import type { Facts, Imported } from '../../../jobs/log-import/job.js';
+import type { Enricher, Imported } from '../../../jobs/log-import/job.js';
 import type { Config } from '../../../schema/config/index.js';
 import { messageOf } from '../../../schema/errors.js';
 import type { Submission } from '../../../schema/submission.js';
@@ -42,16 +42,16 @@ export class Topology {
   }
 
   /** Runs the jobs over submissions that came together. Returns what log-import made of each, perhaps in several parts. */
-  apply(submissions: Submission[], facts: Facts, isPosted: boolean): Imported[][] {
+  apply(submissions: Submission[], enricher: Enricher, isPosted: boolean): Imported[][] {
     return this.#whole(() => {
-      const results = submissions.map((submission) => this.#runner.importLog(submission, facts));
+      const results = submissions.map((submission) => this.#runner.importLog(submission, enricher));
       const parts = results.flat();
       let events: Imported['events'] = [];
-      for (const [i, { events: more, notices }] of parts.entries()) {
+      for (const [i, { events: more, controls }] of parts.entries()) {
         events = events.length ? events.concat(more) : more;
-        if (notices.length === 0 && i < parts.length - 1) continue;
-        if (this.bulk) this.bulk.passOn({ events, notices }, isPosted);
-        else this.#runner.run(JOBS, { events, notices });
+        if (controls.length === 0 && i < parts.length - 1) continue;
+        if (this.bulk) this.bulk.passOn({ events, controls }, isPosted);
+        else this.#runner.run(JOBS, { events, controls });
         for (const job of JOB_NAMES) jobEvents.inc({ job }, events.length);
         if (!isPosted) this.#loaded += events.length;
         events = [];

@@ -1,7 +1,7 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { OPTIONAL_FIELDS, type LoggedEvent } from '../../../schema/event.js';
 import { hashText } from '../../../schema/id.js';
-import type { Notice } from '../../../schema/submission.js';
+import type { ControlRecord } from '../../../schema/submission.js';
 import type { EventQuery } from '../../ports/stores.js';
 
 export const BLOCK_ENTRIES = 1024;
@@ -9,7 +9,7 @@ export const BLOCK_ENTRIES = 1024;
 export interface LogBlock {
   events: LoggedEvent[];
   /** Each with the number of the block's events that came before it. */
-  notices: [after: number, notice: Notice][];
+  controls: [after: number, control: ControlRecord][];
 }
 
 const FIELDS = ['userId', 'productId', 'action', ...OPTIONAL_FIELDS] as const;
@@ -19,7 +19,7 @@ export type EventColumns = Partial<Record<keyof LoggedEvent, unknown[]>>;
 
 interface StoredBlock {
   columns: EventColumns;
-  notices: LogBlock['notices'];
+  notices: LogBlock['controls'];
 }
 
 /** A field that no event has is left out. */
@@ -34,14 +34,14 @@ export function columnsOf(events: readonly LoggedEvent[], fields: readonly (keyo
 export const compress = (json: string | Buffer): Buffer => deflateRawSync(json, { level: 1 });
 
 /** JSON by columns, which compresses well. Times are differences. */
-export function encodeBlock({ events, notices }: LogBlock): Buffer {
+export function encodeBlock({ events, controls }: LogBlock): Buffer {
   const columns = columnsOf(events, FIELDS);
   for (const field of TIMES) columns[field] = events.map((event, i) => event[field] - (i ? events[i - 1]![field] : 0));
-  return compress(JSON.stringify({ columns, notices } satisfies StoredBlock));
+  return compress(JSON.stringify({ columns, notices: controls } satisfies StoredBlock));
 }
 
 export function decodeBlock(bytes: Buffer): LogBlock {
-  const { columns, notices } = JSON.parse(inflateRawSync(bytes).toString()) as StoredBlock;
+  const { columns, notices: controls } = JSON.parse(inflateRawSync(bytes).toString()) as StoredBlock;
   const present = FIELDS.filter((field) => columns[field]);
   let time = 0;
   let arrivedAt = 0;
@@ -52,7 +52,7 @@ export function decodeBlock(bytes: Buffer): LogBlock {
     for (const field of present) event[field] = columns[field]![i] ?? undefined;
     return event as unknown as LoggedEvent;
   });
-  return { events, notices };
+  return { events, controls };
 }
 
 // A block's summary lets a search pass it by: its oldest and newest time, then a Bloom filter of its users, products
@@ -67,7 +67,7 @@ const ACTION = 3;
 /** The `n`th of three bits that stand for a hash. */
 const bitOf = (hash: number, n: number) => Math.floor(hash / FILTER_BITS ** n) & (FILTER_BITS - 1);
 
-export function summarize({ events, notices }: LogBlock): Buffer {
+export function summarize({ events, controls }: LogBlock): Buffer {
   const summary = Buffer.alloc(FILTER_AT + FILTER_BITS / 8);
   const mark = (kind: number, texts: string[]) => {
     for (const text of new Set(texts)) {
@@ -75,7 +75,7 @@ export function summarize({ events, notices }: LogBlock): Buffer {
       for (let n = 0; n < 3; n++) summary[FILTER_AT + (bitOf(hash, n) >> 3)]! |= 1 << (bitOf(hash, n) & 7);
     }
   };
-  mark(USER, [...events.map(({ userId }) => userId), ...notices.flatMap(([, notice]) => usersNamed(notice))]);
+  mark(USER, [...events.map(({ userId }) => userId), ...controls.flatMap(([, control]) => usersNamed(control))]);
   mark(
     PRODUCT,
     events.map(({ productId }) => productId),
@@ -84,14 +84,14 @@ export function summarize({ events, notices }: LogBlock): Buffer {
     ACTION,
     events.map(({ action }) => action),
   );
-  const times = [...events.map(({ time }) => time), ...notices.map(([, { time }]) => time)];
+  const times = [...events.map(({ time }) => time), ...controls.map(([, { time }]) => time)];
   summary.writeDoubleBE(Math.min(...times), 0);
   summary.writeDoubleBE(Math.max(...times), 8);
   return summary;
 }
 
-export const usersNamed = (notice: Notice): string[] =>
-  notice.kind === 'alias' ? [notice.userId, notice.visitorId] : [notice.userId];
+export const usersNamed = (control: ControlRecord): string[] =>
+  control.kind === 'alias' ? [control.userId, control.visitorId] : [control.userId];
 
 export const newestTime = (summary: Buffer): number => summary.readDoubleBE(8);
 

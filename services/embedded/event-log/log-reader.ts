@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { LoggedEvent, LoggedRejection } from '../../../schema/event.js';
-import type { Notice } from '../../../schema/submission.js';
+import type { ControlRecord } from '../../../schema/submission.js';
 import { Pace } from '../../platform/turns.js';
 import { fromCursor, toCursor } from '../../ports/cursors.js';
 import type { EventLog, EventQuery, Page, PageRequest } from '../../ports/stores.js';
@@ -49,8 +49,9 @@ export class LogReader implements EventLog {
     }
   }
 
-  async *notices(): AsyncGenerator<Notice[]> {
-    for await (const [, { notices }] of this.blocks({})) if (notices.length) yield notices.map(([, notice]) => notice);
+  async *controls(): AsyncGenerator<ControlRecord[]> {
+    for await (const [, { controls }] of this.blocks({}))
+      if (controls.length) yield controls.map(([, control]) => control);
   }
 
   /** The blocks that may hold a match. */

@@ -22,7 +22,7 @@ export class LogStore {
     this.#ranges = stored ? JSON.parse(stored.toString()) : { blocks: [0, 0], summaries: [0, 0], rejections: [0, 0] };
     const [, number] = this.#ranges.blocks;
     const last = segments.get('blocks', number);
-    this.#open = { number, block: last ? decodeBlock(last) : { events: [], notices: [] }, isChanged: false };
+    this.#open = { number, block: last ? decodeBlock(last) : { events: [], controls: [] }, isChanged: false };
   }
 
   /** Blocks before this one get no more events. */
@@ -52,17 +52,17 @@ export class LogStore {
 
   /** An empty block is removed. */
   putBlock(number: number, block: LogBlock): void {
-    const isEmpty = block.events.length + block.notices.length === 0;
+    const isEmpty = block.events.length + block.controls.length === 0;
     this.put('blocks', number, isEmpty ? undefined : encodeBlock(block));
     this.put('summaries', number, isEmpty ? undefined : summarize(block));
   }
 
-  append({ events, notices, rejections }: Imported): void {
+  append({ events, controls, rejections }: Imported): void {
     for (const event of events) this.#blockWithRoom().events.push(event);
-    for (const notice of notices) {
-      if (notice.kind === 'erasure') continue;
+    for (const control of controls) {
+      if (control.kind === 'erasure') continue;
       const block = this.#blockWithRoom();
-      block.notices.push([block.events.length, notice]);
+      block.controls.push([block.events.length, control]);
     }
     for (const rejection of rejections) {
       this.put('rejections', this.#ranges.rejections[1] + 1, Buffer.from(JSON.stringify(rejection)));
@@ -72,7 +72,7 @@ export class LogStore {
   /** Closes the open block as it is, and returns the number of the next. */
   seal(): number {
     this.#putOpenBlock();
-    this.#open = { number: this.#open.number + 1, block: { events: [], notices: [] }, isChanged: false };
+    this.#open = { number: this.#open.number + 1, block: { events: [], controls: [] }, isChanged: false };
     return this.#open.number;
   }
 
@@ -90,7 +90,7 @@ export class LogStore {
   }
 
   #blockWithRoom(): LogBlock {
-    if (this.#open.block.events.length + this.#open.block.notices.length >= BLOCK_ENTRIES) this.seal();
+    if (this.#open.block.events.length + this.#open.block.controls.length >= BLOCK_ENTRIES) this.seal();
     this.#open.isChanged = true;
     return this.#open.block;
   }

@@ -1,12 +1,12 @@
 import { LOG_IMPORT } from '../../../jobs/index.js';
-import { importLog, type Facts, type Imported } from '../../../jobs/log-import/job.js';
+import { importLog, type Enricher, type Imported } from '../../../jobs/log-import/job.js';
 import { setAside } from '../../../jobs/runner/dead-letters.js';
 import type { BriefEvent, Job } from '../../../jobs/runner/job.js';
 import { runJob } from '../../../jobs/runner/run-jobs.js';
 import type { Config } from '../../../schema/config/index.js';
 import { messageOf } from '../../../schema/errors.js';
 import { rejectionOf } from '../../../schema/event-forms.js';
-import type { Notice, Submission } from '../../../schema/submission.js';
+import type { ControlRecord, Submission } from '../../../schema/submission.js';
 import { logger } from '../../platform/logger.js';
 import { jobErrors } from '../../platform/metrics.js';
 import { atOnce } from '../../platform/turns.js';
@@ -15,7 +15,7 @@ import type { RowCache } from './row-cache.js';
 /** About what an event takes while it is kept for a replay. */
 const EVENT_BYTES = 300;
 
-export type Batch = Pick<Imported, 'events' | 'notices'>;
+export type Batch = Pick<Imported, 'events' | 'controls'>;
 
 /**
  * Runs jobs over a row cache, each batch all or nothing. When a job throws, the cache goes back to its last flush and the
@@ -32,11 +32,11 @@ export class JobRunner {
   ) {}
 
   /** An event on which log-import throws is rejected. */
-  importLog(submission: Submission, facts: Facts): Imported[] {
-    const { events, notices = [], rejections, arrivedAt } = submission;
+  importLog(submission: Submission, enricher: Enricher): Imported[] {
+    const { events, controls = [], rejections, arrivedAt } = submission;
     const apply = (part: Partial<Submission>) =>
-      importLog({ events: [], arrivedAt, ...part }, this.rows, this.config, facts);
-    this.#keptEvents += events.length + notices.length;
+      importLog({ events: [], arrivedAt, ...part }, this.rows, this.config, enricher);
+    this.#keptEvents += events.length + controls.length;
     const results = this.#bisect(LOG_IMPORT, [submission], () => apply(submission));
     if (results.length) return results;
     const reject = (event: unknown, error: unknown) =>
@@ -51,18 +51,18 @@ export class JobRunner {
       ),
       ...this.#bisect(
         LOG_IMPORT,
-        notices,
-        (some) => apply({ notices: some }),
-        (notice, error) => (setAside(this.rows, LOG_IMPORT, notice, error), apply({})),
+        controls,
+        (some) => apply({ controls: some }),
+        (control, error) => (setAside(this.rows, LOG_IMPORT, control, error), apply({})),
       ),
     ];
   }
 
-  run(jobs: readonly Job[], { events, notices }: Batch): void {
-    this.#keptEvents += events.length + notices.length;
+  run(jobs: readonly Job[], { events, controls }: Batch): void {
+    this.#keptEvents += events.length + controls.length;
     for (const job of jobs) {
-      this.#runOn(job, events, (some) => runJob(job, { events: some, notices: [] }, this.rows, this.config));
-      this.#runOn(job, notices, (some) => runJob(job, { events: [], notices: some }, this.rows, this.config));
+      this.#runOn(job, events, (some) => runJob(job, { events: some, controls: [] }, this.rows, this.config));
+      this.#runOn(job, controls, (some) => runJob(job, { events: [], controls: some }, this.rows, this.config));
     }
   }
 
@@ -83,7 +83,7 @@ export class JobRunner {
     yield* this.rows.store.compact();
   }
 
-  #runOn<Item extends BriefEvent | Notice>(job: Job, records: Item[], apply: (some: Item[]) => void): void {
+  #runOn<Item extends BriefEvent | ControlRecord>(job: Job, records: Item[], apply: (some: Item[]) => void): void {
     this.#bisect(job.name, records, apply, (record, error) => setAside(this.rows, job.name, record, error));
   }
 

@@ -6,7 +6,7 @@ import { inTurns } from '../../platform/turns.js';
 import type { Stores } from '../../ports/stores.js';
 import { tableSettings } from '../../ports/table-settings.js';
 import { EmbeddedCatalogue } from '../catalogue/catalogue.js';
-import { CatalogueFacts } from '../catalogue/enricher.js';
+import { CatalogueEnricher } from '../catalogue/enricher.js';
 import { Engine } from '../engine/engine.js';
 import { EmbeddedIntake } from '../engine/intake.js';
 import { LogReader } from '../event-log/log-reader.js';
@@ -24,13 +24,13 @@ export function assembleStores(config: Config, walFile: RootDatabase, isService:
   const files = openFiles(config.data);
   const catalogue = new EmbeddedCatalogue(files.catalogue);
   const engine = new Engine(files, walFile, config);
-  const facts = new CatalogueFacts(catalogue, config);
-  const intake = new EmbeddedIntake(engine, facts, isService);
+  const enricher = new CatalogueEnricher(catalogue, config);
+  const intake = new EmbeddedIntake(engine, enricher, isService);
   const neighbours = new Neighbours(files, engine, config);
   const ranking = new HotRanking();
   const log = new LogReader(engine.log);
   const upkeep = new EmbeddedUpkeep(
-    { config, files, walFile, catalogue, engine, facts, intake, neighbours, log, ranking },
+    { config, files, walFile, catalogue, engine, enricher, intake, neighbours, log, ranking },
     wantedSettings,
   );
   if (isService) {

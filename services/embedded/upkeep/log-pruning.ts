@@ -8,8 +8,8 @@ import type { StoreParts } from './store-parts.js';
 /** Has the jobs forget these users, and takes out of the log and the rejected input all that came before. */
 export async function removeFromLog({ engine, intake, log }: StoreParts, userIds: string[]): Promise<void> {
   await intake.settle();
-  const notices = userIds.map((userId): Erasure => ({ kind: 'erasure', userId, time: Date.now() }));
-  await intake.load({ events: [], notices, arrivedAt: Date.now() });
+  const controls = userIds.map((userId): Erasure => ({ kind: 'erasure', userId, time: Date.now() }));
+  await intake.load({ events: [], controls, arrivedAt: Date.now() });
   const end = engine.log.seal();
   for (const userId of userIds) {
     for await (const [number, block] of log.blocks({ userId })) {
@@ -22,13 +22,13 @@ export async function removeFromLog({ engine, intake, log }: StoreParts, userIds
   await engine.checkpoint();
 }
 
-function without({ events, notices }: LogBlock, userId: string): LogBlock {
+function without({ events, controls }: LogBlock, userId: string): LogBlock {
   const others = (some: LogBlock['events']) => some.filter((event) => event.userId !== userId);
   return {
     events: others(events),
-    notices: notices
-      .filter(([, notice]) => !usersNamed(notice).includes(userId))
-      .map(([after, notice]) => [others(events.slice(0, after)).length, notice]),
+    controls: controls
+      .filter(([, control]) => !usersNamed(control).includes(userId))
+      .map(([after, control]) => [others(events.slice(0, after)).length, control]),
   };
 }
 
@@ -38,7 +38,7 @@ export async function dropExpired({ engine, log, config }: StoreParts): Promise<
   if (config.retainLog) {
     const oldestKept = (engine.rows.get(totals, 0).streamTime ?? 0) - config.retainLog.ms;
     for await (const [number, newest] of log.entries('summaries', newestTime)) {
-      if (number < openBlock && newest < oldestKept) engine.log.putBlock(number, { events: [], notices: [] });
+      if (number < openBlock && newest < oldestKept) engine.log.putBlock(number, { events: [], controls: [] });
     }
   }
   if (config.retainRejections) {

@@ -6,7 +6,7 @@ import { MINUTE_MS } from '../../../schema/time.js';
 import { Queue } from '../../platform/turns.js';
 import type { TableSettings } from '../../ports/table-settings.js';
 import { SegmentStore } from '../../storage/segments/segment-store.js';
-import { CatalogueFacts } from '../catalogue/enricher.js';
+import { CatalogueEnricher } from '../catalogue/enricher.js';
 import { Topology } from '../engine/topology.js';
 import type { LogBlock } from '../event-log/block.js';
 import { stateFolder } from '../folder/checkpoint.js';
@@ -30,7 +30,7 @@ export async function rebuildTables(
   const config = { ...parts.config, ...settings };
   const folder = stateFolder(files.folder, engine.position.generation + 1);
   const rebuilt = new Topology(new SegmentStore(folder), files.neighbours, config);
-  const facts = new CatalogueFacts(parts.catalogue, config);
+  const enricher = new CatalogueEnricher(parts.catalogue, config);
 
   let next = 0;
   async function replay(): Promise<void> {
@@ -41,7 +41,7 @@ export async function rebuildTables(
       if (rebuilt.bulk?.isFull) await rebuilt.catchUp(new Queue());
       await rebuilt.bulk?.thread.caughtUpTo(MOST_LAG);
       await rebuilt.makeRoomToLoad();
-      rebuilt.apply(submissionsOf(block), facts, false);
+      rebuilt.apply(submissionsOf(block), enricher, false);
       onProgress?.(rebuilt.rows.get(totals, 0).events);
       await nextTurn();
     }
@@ -52,7 +52,7 @@ export async function rebuildTables(
     rebuilt.rows.edit(totals, 0).rejected = engine.rows.get(totals, 0).rejected;
     await rebuilt.flush({ endsBulkLoad: true });
     Object.assign(parts.config, settings);
-    parts.facts.forgetProducts();
+    parts.enricher.forgetProducts();
     parts.ranking.clear();
     await engine.switchTo(rebuilt);
   }
@@ -65,7 +65,7 @@ export async function rebuildTables(
     } while (engine.log.openBlock - next > LAST_STRETCH_BLOCKS);
     await neighbours.turns.run(() => engine.loads.run(() => engine.turns.run(switchOver)));
   } finally {
-    facts.close();
+    enricher.close();
     if (engine.topology !== rebuilt)
       await rebuilt.close().finally(() => rmSync(folder, { recursive: true, force: true }));
   }
@@ -73,20 +73,20 @@ export async function rebuildTables(
   return rebuilt.rows.get(totals, 0).events;
 }
 
-/** The block's events and notices in their order, the events grouped by the minute they arrived in. */
-function submissionsOf({ events, notices }: LogBlock): Submission[] {
+/** The block's events and control records in their order, the events grouped by the minute they arrived in. */
+function submissionsOf({ events, controls }: LogBlock): Submission[] {
   const submissions: Submission[] = [];
   const minuteOf = (time: number) => Math.floor(time / MINUTE_MS);
-  let noticed = 0;
+  let nextControl = 0;
   for (let place = 0; place <= events.length; place++) {
-    for (; notices[noticed]?.[0] === place; noticed++) {
-      const notice = notices[noticed]![1];
-      submissions.push({ events: [], notices: [notice], arrivedAt: notice.time });
+    for (; controls[nextControl]?.[0] === place; nextControl++) {
+      const control = controls[nextControl]![1];
+      submissions.push({ events: [], controls: [control], arrivedAt: control.time });
     }
     const event = events[place];
     if (!event) break;
     const last = submissions.at(-1);
-    if (last && !last.notices && minuteOf(last.arrivedAt) === minuteOf(event.arrivedAt)) last.events.push(event);
+    if (last && !last.controls && minuteOf(last.arrivedAt) === minuteOf(event.arrivedAt)) last.events.push(event);
     else submissions.push({ events: [event], arrivedAt: event.arrivedAt });
   }
   return submissions;

@@ -3,7 +3,7 @@ import type { HotRanking } from '../../../jobs/hot-list/ranking.js';
 import type { Config } from '../../../schema/config/index.js';
 import type { EmbeddedCatalogue } from '../catalogue/catalogue.js';
 import type { Engine } from '../engine/engine.js';
-import type { CatalogueFacts } from '../catalogue/enricher.js';
+import type { CatalogueEnricher } from '../catalogue/enricher.js';
 import type { StoreFiles } from '../folder/files.js';
 import type { EmbeddedIntake } from '../engine/intake.js';
 import type { LogReader } from '../event-log/log-reader.js';
@@ -16,7 +16,7 @@ export interface StoreParts {
   walFile: RootDatabase;
   catalogue: EmbeddedCatalogue;
   engine: Engine;
-  facts: CatalogueFacts;
+  enricher: CatalogueEnricher;
   intake: EmbeddedIntake;
   neighbours: Neighbours;
   log: LogReader;

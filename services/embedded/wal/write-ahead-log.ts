@@ -1,7 +1,7 @@
 import type { Database, RootDatabase } from 'lmdb';
-import type { ProductFacts, UserFacts } from '../../../jobs/runner/job.js';
+import type { ProductEnrichment, UserEnrichment } from '../../../jobs/runner/job.js';
 import { messageOf } from '../../../schema/errors.js';
-import type { Submission } from '../../../schema/submission.js';
+import { fromStored, toStored, type StoredSubmission, type Submission } from '../../../schema/submission.js';
 import { storeSeconds } from '../../platform/metrics.js';
 import { committed, openJson } from '../../storage/lmdb/database.js';
 import { keyNumber, numberKey } from '../../storage/lmdb/keys.js';
@@ -9,15 +9,15 @@ import { keyNumber, numberKey } from '../../storage/lmdb/keys.js';
 const FAULT_LAPSES_MS = 5000;
 
 /** Submissions that shared one sync, with the catalogue as it stood, so that a replay gives the same rows. */
-export interface WalEntry {
-  submissions: Submission[];
-  products: [string, ProductFacts][];
-  users: [string, UserFacts][];
+export interface WalEntry<Form = Submission> {
+  submissions: Form[];
+  products: [string, ProductEnrichment][];
+  users: [string, UserEnrichment][];
 }
 
 /** What was acknowledged since the last checkpoint. After a crash it is applied again. */
 export class WriteAheadLog {
-  readonly #entries: Database<WalEntry, Buffer>;
+  readonly #entries: Database<WalEntry<StoredSubmission>, Buffer>;
   #last: number;
   #trimmed = 0;
   #failure: { fault: string; at: number } | undefined;
@@ -38,7 +38,7 @@ export class WriteAheadLog {
     const number = ++this.#last;
     const stopTimer = storeSeconds.startTimer({ store: 'embedded', call: 'append' });
     try {
-      await committed(this.#entries.put(numberKey(number), entry));
+      await committed(this.#entries.put(numberKey(number), { ...entry, submissions: entry.submissions.map(toStored) }));
     } catch (error) {
       this.#failure = { fault: messageOf(error), at: Date.now() };
       throw error;
@@ -50,7 +50,7 @@ export class WriteAheadLog {
 
   *after(applied: number): Generator<[number, WalEntry]> {
     for (const { key, value } of this.#entries.getRange({ start: numberKey(applied + 1) }))
-      yield [keyNumber(key), value];
+      yield [keyNumber(key), { ...value, submissions: value.submissions.map(fromStored) }];
   }
 
   /** Drops what a checkpoint has made safe. */

@@ -9,7 +9,7 @@ import {
 } from '../../../jobs/ranker/state/user-sequence.js';
 import { itemFeaturesOf } from '../../../jobs/ranker/state/item-features.js';
 import type { RowReader } from '../../../jobs/rows/rows.js';
-import { productFacts } from '../../../jobs/runner/job.js';
+import { productEnrichment } from '../../../jobs/runner/job.js';
 import type { Product } from '../../../schema/catalogue.js';
 import { productTags, userTags } from '../../../schema/tags.js';
 import type { StrategyRequest } from '../strategy.js';
@@ -60,7 +60,7 @@ export class RequestQuery implements Query, ProductLookup {
     const product = this.request.products.get(productId);
     if (product) {
       if (!featuresByProduct.has(product))
-        featuresByProduct.set(product, itemFeaturesOf(productFacts(product, this.request.config)));
+        featuresByProduct.set(product, itemFeaturesOf(productEnrichment(product, this.request.config)));
       this.itemFeatures.set(number, featuresByProduct.get(product)!);
     }
     return number;
