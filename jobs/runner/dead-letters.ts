@@ -1,7 +1,7 @@
 import type { Action } from '../../schema/actions.js';
 import { messageOf } from '../../schema/errors.js';
 import type { ControlRecord } from '../../schema/submission.js';
-import { JOB_NAMES } from '../index.js';
+import { JOB_NAMES, LOG_IMPORT } from '../index.js';
 import type { RowReader, Rows } from '../rows/rows.js';
 import { jsonTable } from '../rows/table.js';
 import type { BriefEvent } from './job.js';
@@ -42,6 +42,12 @@ export function setAside(rows: Rows, job: string, record: BriefEvent | ControlRe
       ? { kind: record.kind }
       : ({ kind: 'event', productId: record.productId, action: record.action } as const);
   keep(rows, job, { ...about, time, error });
+}
+
+/** For control records on which log-import threw. Returns the erasures, which the other jobs must still carry out. */
+export function setAsideInImport(rows: Rows, controls: ControlRecord[], thrown: unknown): ControlRecord[] {
+  for (const control of controls) setAside(rows, LOG_IMPORT, control, thrown);
+  return controls.filter(({ kind }) => kind === 'erasure');
 }
 
 /** For a record of the job's topic that holds neither events nor control records. `time` is when it was appended. */

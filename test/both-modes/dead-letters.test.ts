@@ -107,7 +107,7 @@ test('a rebuild sets the same events aside, and applies them once the job is men
   await expectTables(logged, logged);
 });
 
-test('a control record is skipped by the job that threw on it, and by every job if that was log-import', async () => {
+test('an erasure is skipped only by the job that threw on it, even if that was log-import', async () => {
   const { time } = sample.events.at(-1);
   const userIds = ['stubborn', 'visitor:stubborn', 'willing'];
   await shop.send(
@@ -124,7 +124,19 @@ test('a control record is skipped by the job that threw on it, and by every job 
     const lists = await Promise.all(userIds.map((userId) => shop.all(`/v1/users/${userId}/${table}`)));
     return userIds.filter((_, i) => lists[i].length);
   };
-  expect(await holding('history')).toEqual(['stubborn', 'visitor:stubborn']);
-  expect(await holding('interest')).toEqual(['visitor:stubborn']);
+  expect(await holding('history')).toEqual(['stubborn']);
+  expect(await holding('interest')).toEqual([]);
   expect((await pairs('/v1/products/p1/history', 'userId', 'count')).get('stubborn')).toBe(2);
+});
+
+test('DELETE takes a user out of the log and the tables although log-import throws', async () => {
+  const userId = 'visitor:stubborn';
+  await shop.send({ userId, productId: 'p2', action: 'view', time: sample.events.at(-1).time });
+  expect(await shop.all(`/v1/users/${userId}/history`)).toHaveLength(1);
+  await shop.delete(`/v1/users/${userId}`);
+
+  expect(await shop.all('/v1/dead-letters')).toHaveLength(3);
+  expect(await shop.all(`/v1/users/${userId}/history`)).toEqual([]);
+  expect((await pairs('/v1/products/p2/history', 'userId', 'count')).has(userId)).toBe(false);
+  await expect.poll(() => shop.all(`/v1/events?userId=${userId}`), DEADLINE).toEqual([]);
 });

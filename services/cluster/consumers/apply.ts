@@ -1,7 +1,7 @@
 import { LOG_IMPORT } from '../../../jobs/index.js';
 import { importLog, type Enricher, type Imported } from '../../../jobs/log-import/job.js';
 import { totals } from '../../../jobs/log-import/tables.js';
-import { setAside } from '../../../jobs/runner/dead-letters.js';
+import { setAside, setAsideInImport } from '../../../jobs/runner/dead-letters.js';
 import type { Job, JobEvent } from '../../../jobs/runner/job.js';
 import { runJob } from '../../../jobs/runner/run-jobs.js';
 import type { Config } from '../../../schema/config/index.js';
@@ -49,11 +49,11 @@ export async function applyImport<Input extends Submission>(
       ).map((part, firstIndex) => ({ firstIndex, ...part })),
     skip(input, error, rows) {
       const { events, controls = [], arrivedAt } = input;
-      for (const control of controls) setAside(rows, LOG_IMPORT, control, error);
+      const erasures = setAsideInImport(rows, controls, error);
       const refused = events.map((event) => rejectionOf(event, `log-import failed: ${messageOf(error)}`, LOG_IMPORT));
       const rejections = [...refused, ...(input.rejections ?? [])].map((one) => ({ ...one, arrivedAt }));
       rows.edit(totals, 0).rejected += rejections.length;
-      return [{ ...input, ...nothing, rejections, failed: true }];
+      return [{ ...input, ...nothing, rejections, controls: erasures, failed: true }];
     },
   });
   return results.flat();

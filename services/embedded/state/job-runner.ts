@@ -1,6 +1,6 @@
 import { LOG_IMPORT } from '../../../jobs/index.js';
 import { importLog, type Enricher, type Imported } from '../../../jobs/log-import/job.js';
-import { setAside } from '../../../jobs/runner/dead-letters.js';
+import { setAside, setAsideInImport } from '../../../jobs/runner/dead-letters.js';
 import type { BriefEvent, Job } from '../../../jobs/runner/job.js';
 import { runJob } from '../../../jobs/runner/run-jobs.js';
 import type { Config } from '../../../schema/config/index.js';
@@ -53,7 +53,7 @@ export class JobRunner {
         LOG_IMPORT,
         controls,
         (some) => apply({ controls: some }),
-        (control, error) => (setAside(this.rows, LOG_IMPORT, control, error), apply({})),
+        (control, error) => ({ ...apply({}), controls: setAsideInImport(this.rows, [control], error) }),
       ),
     ];
   }
