@@ -2,7 +2,8 @@ import type { Product, User } from './catalogue.js';
 
 /** A tag is `attribute=value`. In the attribute's name, `%` and `=` are percent-encoded. */
 export function tagOf(attribute: string, value: string): string {
-  return `${attribute.replace(/[%=]/g, encodeURIComponent)}=${value}`;
+  const isPlain = !attribute.includes('%') && !attribute.includes('=');
+  return `${isPlain ? attribute : attribute.replace(/[%=]/g, encodeURIComponent)}=${value}`;
 }
 
 export function splitTag(tag: string): { attribute: string; value: string } {
@@ -17,8 +18,12 @@ export function attributeValues({ attributes }: Product, attribute: string): str
 
 /** The product's distinct tags, for all of its attributes or those named. */
 export function productTags(product: Product, attributes = Object.keys(product.attributes)): string[] {
-  const tags = attributes.flatMap((name) => attributeValues(product, name).map((value) => value && tagOf(name, value)));
-  return [...new Set(tags.filter(Boolean))];
+  const tags: string[] = [];
+  for (const name of new Set(attributes)) {
+    const values = attributeValues(product, name);
+    for (const value of values.length > 1 ? new Set(values) : values) if (value) tags.push(tagOf(name, value));
+  }
+  return tags;
 }
 
 export function userTags({ sex, age }: User): string[] {

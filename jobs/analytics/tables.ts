@@ -1,7 +1,7 @@
 import { MINUTE_MS } from '../../schema/time.js';
 import { Ranking } from '../rows/ranking.js';
 import { sumsByKeyTable, sumsTable } from '../rows/sums.js';
-import { jsonTable } from '../rows/table.js';
+import { jsonTable, scattered } from '../rows/table.js';
 
 /** The finest unit of time here. No quarter hour spans two local days. */
 export const QUARTER_MS = 15 * MINUTE_MS;
@@ -70,4 +70,4 @@ export type UserActivity = [
   orderQuarters: number[],
 ];
 
-export const userActivity = jsonTable<UserActivity>('u_activity', () => [[], [], []]);
+export const userActivity = jsonTable<UserActivity>('u_activity', () => [[], [], []], scattered);

@@ -1,5 +1,5 @@
 import { ExpiryQueue } from '../rows/expiry-queue.js';
-import { jsonTable, summed, tallyTable } from '../rows/table.js';
+import { jsonTable, scattered, summed, tallyTable } from '../rows/table.js';
 
 /** `paneKey` → events per product in one slide of event time. A window is the sum of its panes. */
 export const panes = tallyTable('hot_pane', summed);
@@ -15,7 +15,7 @@ export const paneExpiry = new ExpiryQueue('hot_pane_expiry');
 export const paneKey = (slideMs: number, start: number): string => `${slideMs}:${start}`;
 
 /** Product → its events of all time. */
-export const productTotals = jsonTable('p_total', () => ({ events: 0 }));
+export const productTotals = jsonTable('p_total', () => ({ events: 0 }), scattered);
 
 /** The one row `0`: all-time events of the leading products. The first LEADERS of it are exact. */
 export const leaders = tallyTable('hot_leaders', summed);

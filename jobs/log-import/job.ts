@@ -20,6 +20,8 @@ export interface Enricher {
   user(userId: string): UserEnrichment | undefined;
 }
 
+export const NO_ENRICHMENT: Enricher = { product: () => undefined, user: () => undefined };
+
 /** What the runtime keeps in the log and passes on to the other jobs: the events first, then the control records. */
 export interface Imported {
   events: JobEvent[];

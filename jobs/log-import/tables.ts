@@ -1,7 +1,7 @@
 import type { Grain } from '../../schema/calendar.js';
 import { DAY_MS, HOUR_MS } from '../../schema/time.js';
 import { ExpiryQueue } from '../rows/expiry-queue.js';
-import { defineTable, jsonTable, mapTable, summed, tallyTable } from '../rows/table.js';
+import { defineTable, jsonTable, mapTable, scattered, summed, tallyTable } from '../rows/table.js';
 
 export interface Totals {
   events: number;
@@ -42,7 +42,7 @@ export interface SeenIds {
 }
 
 /** A user, or one of their overflow pages → the event ids seen. */
-export const seenIds = jsonTable<SeenIds>('u_seen_ids', () => ({ hashes: [], hours: [], overflowed: false }));
+export const seenIds = jsonTable<SeenIds>('u_seen_ids', () => ({ hashes: [], hours: [], overflowed: false }), scattered);
 
 /** The name under which all channels are counted together. No channel is named so, since none is empty. */
 export const ALL_CHANNELS = '';
@@ -65,7 +65,7 @@ export type Presence = [
 ];
 
 /** User → when they came. */
-export const userPresence = jsonTable<Presence>('u_presence', () => [[], [], [], 0]);
+export const userPresence = jsonTable<Presence>('u_presence', () => [[], [], [], 0], scattered);
 
 export interface UserDay {
   /** The minutes of the day with an event, by channel. */
@@ -77,6 +77,7 @@ export interface UserDay {
 /** `userDayKey` → what tells that local day's events apart. Stored as the number of minutes, then both lists, as doubles. */
 export const userDays = defineTable<UserDay>({
   name: 'u_day',
+  ...scattered,
   empty: () => ({ minutes: [], fingerprints: [] }),
   encode({ minutes, fingerprints }) {
     const bytes = Buffer.allocUnsafe(4 + 8 * (minutes.length + fingerprints.length));
@@ -86,8 +87,10 @@ export const userDays = defineTable<UserDay>({
     return bytes;
   },
   decode(bytes) {
-    const numbers = Array.from({ length: (bytes.length - 4) / 8 }, (_, i) => bytes.readDoubleLE(4 + 8 * i));
-    return { minutes: numbers.splice(0, bytes.readUInt32LE()), fingerprints: numbers };
+    const row: UserDay = { minutes: [], fingerprints: [] };
+    const minutesEnd = 4 + 8 * bytes.readUInt32LE();
+    for (let at = 4; at < bytes.length; at += 8) (at < minutesEnd ? row.minutes : row.fingerprints).push(bytes.readDoubleLE(at));
+    return row;
   },
 });
 

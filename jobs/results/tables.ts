@@ -1,6 +1,6 @@
 import { ExpiryQueue } from '../rows/expiry-queue.js';
 import { Ranking } from '../rows/ranking.js';
-import { defineTable, jsonTable } from '../rows/table.js';
+import { defineTable, jsonTable, scattered } from '../rows/table.js';
 import { DAY_MS } from '../../schema/time.js';
 
 /** The places of the sums in `listResults`. The weight is impressions plus clicks. */
@@ -47,6 +47,7 @@ export interface AttributionState {
 /** User → their attribution state. An entry's time is stored as the step from the one before: 0 within an order. */
 export const attributionStates = defineTable<AttributionState>({
   name: 'r_ledger',
+  ...scattered,
   empty: () => ({ entries: [] }),
   encode({ entries, exposures, visitorIds, tiedTo }) {
     const steps = entries.map(([time, ...rest], i) => [time - (entries[i - 1]?.[0] ?? 0), ...rest]);

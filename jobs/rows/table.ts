@@ -13,6 +13,8 @@ export interface TableTraits<Row> {
   wide?: boolean;
   /** How old a copy a reader in another process may use. By default it reads the row afresh. */
   maxAgeMs?: number;
+  /** It has a row for each user or the like, to which an import seldom comes back soon, so that is not worth caching. */
+  isScattered?: boolean;
 }
 
 export interface Table<Row = unknown> extends TableTraits<Row> {
@@ -68,6 +70,8 @@ export function mapTable<Value>(name: string, traits: TableTraits<Map<string, Va
     ...traits,
   });
 }
+
+export const scattered = { isScattered: true };
 
 /** The trait of a Tally whose parts add up. */
 export const summed: TableTraits<Tally> = { merge: (into, part) => into.addAll(part) };

@@ -1,8 +1,8 @@
 import { ExpiryQueue } from '../rows/expiry-queue.js';
-import { mapTable, tallyTable } from '../rows/table.js';
+import { mapTable, scattered, tallyTable } from '../rows/table.js';
 
 /** User → interest per product. */
-export const userInterest = tallyTable('u_interest', { wide: true });
+export const userInterest = tallyTable('u_interest', { wide: true, ...scattered });
 
 export type LastAction = [level: number, time: number, writtenAt: number];
 

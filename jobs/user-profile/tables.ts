@@ -1,4 +1,4 @@
-import { tallyTable } from '../rows/table.js';
+import { scattered, tallyTable } from '../rows/table.js';
 
 /** User → events per product tag, such as `color=red`. */
-export const userProfile = tallyTable('user');
+export const userProfile = tallyTable('user', scattered);

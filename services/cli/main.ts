@@ -20,6 +20,8 @@ const WRONG_USAGE = 2;
 setFlagsFromString('--heap-growing-percent=100');
 // Helper threads spin while they wait for one another, on cores that the jobs' threads need.
 setFlagsFromString('--no-parallel-scavenge');
+// A batch's objects all outlive one collection, from which V8 would conclude that they belong in the old generation.
+setFlagsFromString('--no-allocation-site-pretenuring');
 
 const program = new Command('freshet')
   .description('Real-time recommendations and analytics for online shops.')

@@ -36,14 +36,24 @@ export const featureOf = (text: string): number => 1 + (hashText(text) % 0xffff)
 const WORDS =
   /(?=([\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]{2}))|[^\P{L}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]{2,}/gu;
 
+const IS_ASCII = /^[ -~]*$/;
+const ASCII_WORDS = /[a-z]{2,}/g;
+
+function fillWith(features: Uint16Array, texts: Set<string>, at: number, end: number): void {
+  for (const text of texts) if (at < end) features[at++] = featureOf(text);
+}
+
 export function itemFeaturesOf({ name = '', price, tags, profileTags }: ProductEnrichment): Uint16Array {
   const features = new Uint16Array(ITEM_FEATURES);
   if (price) features[PRICE] = Math.max(1, Math.round((16 + Math.log2(price)) * PRICE_STEPS_PER_DOUBLING));
-  const fill = (start: number, end: number, texts: string[]) =>
-    features.set([...new Set(texts)].slice(0, end - start).map(featureOf), start);
-  fill(FIRST_TAG, FIRST_WORD, [...profileTags, ...tags]);
-  const words = Array.from(name.toLowerCase().matchAll(WORDS), ([word, pair]) => pair ?? word);
-  fill(FIRST_WORD, ITEM_FEATURES, words);
+  const texts = new Set<string>();
+  for (const tag of profileTags.concat(tags)) texts.add(tag);
+  fillWith(features, texts, FIRST_TAG, FIRST_WORD);
+  texts.clear();
+  const lower = name.toLowerCase();
+  if (IS_ASCII.test(lower)) for (const word of lower.match(ASCII_WORDS) ?? []) texts.add(word);
+  else for (const [word, pair] of lower.matchAll(WORDS)) texts.add(pair ?? word);
+  fillWith(features, texts, FIRST_WORD, ITEM_FEATURES);
   return features;
 }
 

@@ -1,5 +1,5 @@
 import type { RowReader, Rows } from '../../rows/rows.js';
-import { defineTable, jsonTable } from '../../rows/table.js';
+import { defineTable, jsonTable, scattered } from '../../rows/table.js';
 
 /** How old a copy of a slowly changing row an API process may use. */
 export const SLOW_ROW = { maxAgeMs: 1000 };
@@ -27,9 +27,10 @@ const EARLY_EVENTS = 20_000;
 export const isSampled = ({ events }: Head, everyEarly: number, everyLater: number): boolean =>
   events % (events < EARLY_EVENTS ? everyEarly : everyLater) === 0;
 
-const numberTable = (name: string) =>
+const numberTable = (name: string, traits = {}) =>
   defineTable<{ number: number }>({
     name,
+    ...traits,
     empty: () => ({ number: 0 }),
     encode: ({ number }) => String(number),
     decode: (bytes) => ({ number: Number(bytes.toString()) }),
@@ -38,7 +39,7 @@ const numberTable = (name: string) =>
 export const productNumbers = numberTable('r_product_number');
 
 /** The only row of the ranker that names a user. */
-export const userNumbers = numberTable('r_user_number');
+export const userNumbers = numberTable('r_user_number', scattered);
 
 const idPages = jsonTable<string[]>('r_product_ids', () => [], SLOW_ROW);
 

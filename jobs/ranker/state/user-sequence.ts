@@ -1,5 +1,5 @@
 import { DAY_MS, MINUTE_MS } from '../../../schema/time.js';
-import { defineTable } from '../../rows/table.js';
+import { defineTable, scattered } from '../../rows/table.js';
 import { packed, packedBytes, packList, unpackList } from './packing.js';
 
 export const SEQUENCE_LENGTH = 400;
@@ -136,6 +136,7 @@ export function eventWeightOf(sequence: UserSequence, time: number): number {
 /** A user's number → their sequence. */
 export const userSequences = defineTable<UserSequence>({
   name: 'r_trail',
+  ...scattered,
   empty: () => new UserSequence(),
   encode(sequence) {
     packed.doubles[0] = sequence.time;

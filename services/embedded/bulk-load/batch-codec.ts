@@ -8,13 +8,14 @@ import { Dictionary, type Additions } from './dictionary.js';
 import { columnsOf, type EventColumns } from '../event-log/block.js';
 
 /** An event's places in `EncodedBatch.numbers`. */
-export const [USER, PRODUCT, ACTION, TIME, ARRIVAL, STREAM_TIME, WIDTH] = [0, 1, 2, 3, 4, 5, 6];
+export const [USER, PRODUCT, ACTION, TIME, ARRIVAL, STREAM_TIME, FINGERPRINT, WIDTH] = [0, 1, 2, 3, 4, 5, 6, 7];
+const RARE_FIELDS = OPTIONAL_FIELDS.filter((field) => field !== 'fingerprint');
 
 /** A batch in a form that is cheap to hold and to send. Each user and product is named once, and then goes by number. */
 export interface EncodedBatch {
   numbers: Float64Array;
-  /** The fields that an event may lack. */
-  columns: EventColumns;
+  /** The other fields, as the JSON of their columns. */
+  columns: string;
   users: Additions<UserEnrichment>;
   products: Additions<ProductEnrichment>;
   controls: Batch['controls'];
@@ -22,8 +23,8 @@ export interface EncodedBatch {
 
 /** One of these encodes batches, and one on another thread decodes them, in the same order. */
 export class BatchCodec {
-  readonly users = new Dictionary<UserEnrichment>();
-  readonly products = new Dictionary<ProductEnrichment>();
+  users = new Dictionary<UserEnrichment>();
+  products = new Dictionary<ProductEnrichment>();
   readonly #tags = new TagPool();
 
   encode({ events, controls }: Batch): EncodedBatch {
@@ -37,34 +38,42 @@ export class BatchCodec {
       numbers[at + TIME] = event.time;
       numbers[at + ARRIVAL] = event.arrivedAt;
       numbers[at + STREAM_TIME] = event.streamTime;
+      numbers[at + FINGERPRINT] = event.fingerprint ?? NaN;
       at += WIDTH;
     }
-    const columns = columnsOf(events, OPTIONAL_FIELDS);
+    const columns = JSON.stringify(columnsOf(events, RARE_FIELDS));
     return { numbers, columns, users: users.takeAdditions(), products: products.takeAdditions(), controls };
   }
 
-  decode(batch: EncodedBatch): Batch {
+  /** On the other thread, before each batch is decoded. */
+  follow({ users, products }: EncodedBatch): void {
+    for (const enrichment of products.enrichments) if (enrichment) this.#tags.share(enrichment);
+    this.users = this.users.follow(users);
+    this.products = this.products.follow(products);
+  }
+
+  /** Returns a function that decodes the batch, at any later time. */
+  decoder({ numbers, columns, controls }: EncodedBatch): () => Batch {
     const { users, products } = this;
-    const { numbers, columns, controls } = batch;
-    users.follow(batch.users);
-    for (const enrichment of batch.products.enrichments) if (enrichment) this.#tags.share(enrichment);
-    products.follow(batch.products);
-    const fields = Object.entries(columns);
-    const event: Record<string, unknown> = {};
-    const events: JobEvent[] = [];
-    let at = 0;
-    const enricher: Enricher = {
-      product: () => products.enrichments[numbers[at + PRODUCT]!],
-      user: () => users.enrichments[numbers[at + USER]!],
+    return () => {
+      const fields = Object.entries(JSON.parse(columns) as EventColumns);
+      const event: Record<string, unknown> = {};
+      const events: JobEvent[] = [];
+      let at = 0;
+      const enricher: Enricher = {
+        product: () => products.enrichments[numbers[at + PRODUCT]!],
+        user: () => users.enrichments[numbers[at + USER]!],
+      };
+      for (; at < numbers.length; at += WIDTH) {
+        event.userId = users.ids[numbers[at + USER]!];
+        event.productId = products.ids[numbers[at + PRODUCT]!];
+        event.action = ACTIONS[numbers[at + ACTION]!];
+        event.time = numbers[at + TIME];
+        event.fingerprint = Number.isNaN(numbers[at + FINGERPRINT]) ? undefined : numbers[at + FINGERPRINT];
+        for (const [field, column] of fields) event[field] = column[at / WIDTH] ?? undefined;
+        events.push(enrich(event as unknown as ShopEvent, numbers[at + ARRIVAL]!, numbers[at + STREAM_TIME]!, enricher));
+      }
+      return { events, controls };
     };
-    for (; at < numbers.length; at += WIDTH) {
-      event.userId = users.ids[numbers[at + USER]!];
-      event.productId = products.ids[numbers[at + PRODUCT]!];
-      event.action = ACTIONS[numbers[at + ACTION]!];
-      event.time = numbers[at + TIME];
-      for (const [field, column] of fields) event[field] = column[at / WIDTH];
-      events.push(enrich(event as unknown as ShopEvent, numbers[at + ARRIVAL]!, numbers[at + STREAM_TIME]!, enricher));
-    }
-    return { events, controls };
   }
 }

@@ -1,9 +1,11 @@
 import { JOBS } from '../../../jobs/index.js';
+import type { Job } from '../../../jobs/runner/job.js';
 import type { Config } from '../../../schema/config/index.js';
 import type { Batch, JobRunner } from '../state/job-runner.js';
 import { BatchCodec } from './batch-codec.js';
+import { Dictionary } from './dictionary.js';
 import { JobThread } from './job-thread.js';
-import { MiniBatch } from './mini-batch.js';
+import { MiniBatch, SLICE_EVENTS } from './mini-batch.js';
 
 const KEYED_JOBS = JOBS.filter((job) => job.onEventsByKey);
 /** The same jobs, less the work that waits for the end of the mini-batch. */
@@ -11,7 +13,7 @@ const PROMPT_JOBS = KEYED_JOBS.map((job) => ({ ...job, onEventsByKey: undefined 
 const THREAD_JOBS = JOBS.filter((job) => !job.onEventsByKey).map(({ name }) => name);
 
 /** Shares of `cacheMegabytes`: for a generation of the second thread's cache, and for the mini-batch. */
-const [THREAD_SHARE, MINI_BATCH_SHARE] = [1 / 5, 1 / 2];
+const [THREAD_SHARE, MINI_BATCH_SHARE] = [1 / 4, 2 / 3];
 /** What a dictionary's entry takes in both threads. A product's has its attributes. */
 const [USER_BYTES, PRODUCT_BYTES] = [150, 400];
 
@@ -48,16 +50,21 @@ export class BulkLoad {
         : 0;
   }
 
-  /** A posted batch is not held back: the keyed work gives the same rows in any order. Nothing is, during a drain. */
-  passOn(batch: Batch, isPosted: boolean): void {
+  /**
+   * A posted batch is not held back: the keyed work gives the same rows in any order. Nothing is, during a drain.
+   * Returns how to replay this thread's part, and what to decode for that.
+   */
+  passOn(batch: Batch, isPosted: boolean): [jobs: readonly Job[], decode: () => Batch] {
     const isErasing = batch.controls.some(({ kind }) => kind === 'erasure');
     // An erasure must find every earlier event applied.
     while (isErasing && this.drain());
     const encoded = this.#codec.encode(batch);
     this.thread.send(encoded);
     const isHeld = !isPosted && !isErasing && !this.#draining;
-    if (isHeld) this.#held.add(encoded);
-    this.runner.run(isHeld ? PROMPT_JOBS : KEYED_JOBS, batch);
+    if (isHeld) this.#held.add(encoded, batch.events);
+    const jobs = isHeld ? PROMPT_JOBS : KEYED_JOBS;
+    this.runner.run(jobs, batch);
+    return [jobs, this.#codec.decoder(encoded)];
   }
 
   /** Does a slice of the work that was held back. False when there was none left. */
@@ -65,17 +72,19 @@ export class BulkLoad {
     if (this.#held.size === 0) return false;
     if (!(this.#draining ??= this.#slices()).next().done) return true;
     this.#draining = undefined;
-    this.#held = new MiniBatch(this.#codec);
-    const { users, products } = this.#codec;
-    if (users.ids.length * USER_BYTES > this.#mostBytes / 8) users.clear();
-    if (products.ids.length * PRODUCT_BYTES > this.#mostBytes / 2) products.clear();
+    const codec = this.#codec;
+    if (codec.users.ids.length * USER_BYTES > this.#mostBytes / 4) codec.users = new Dictionary();
+    if (codec.products.ids.length * PRODUCT_BYTES > this.#mostBytes / 2) codec.products = new Dictionary();
+    this.#held = new MiniBatch(codec);
     return false;
   }
 
   *#slices(): Generator<void> {
     for (const key of ['user', 'product'] as const) {
       const jobs = KEYED_JOBS.filter(({ partitionBy }) => partitionBy === key);
-      for (const events of this.#held.groupedBy(key)) yield this.runner.runByKey(jobs, events);
+      for (const decode of this.#held.groupedBy(key)) {
+        yield this.runner.runEncoded(() => this.runner.runByKey(jobs, decode()), SLICE_EVENTS);
+      }
     }
   }
 }

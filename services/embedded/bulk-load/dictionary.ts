@@ -31,16 +31,11 @@ export class Dictionary<Enrichment> {
     return { from, ids: this.ids.slice(from), enrichments: this.enrichments.slice(from) };
   }
 
-  /** Keeps a copy up to date. A copy is only read by number. */
-  follow({ from, ids, enrichments }: Additions<Enrichment>): void {
-    this.ids.length = this.enrichments.length = from;
-    this.ids.push(...ids);
-    this.enrichments.push(...enrichments);
-  }
-
-  /** To be called only when none of its numbers is in use. */
-  clear(): void {
-    this.ids.length = this.enrichments.length = this.firsts.length = this.#sent = 0;
-    this.#numbers.clear();
+  /** Returns a copy, brought up to date. A copy is only read by number, and starts afresh when the original did. */
+  follow({ from, ids, enrichments }: Additions<Enrichment>): Dictionary<Enrichment> {
+    const copy = from ? this : new Dictionary<Enrichment>();
+    copy.ids.push(...ids);
+    copy.enrichments.push(...enrichments);
+    return copy;
   }
 }

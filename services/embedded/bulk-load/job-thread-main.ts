@@ -6,7 +6,7 @@ import { atOnce } from '../../platform/turns.js';
 import { SegmentStore } from '../../storage/segments/segment-store.js';
 import { JobRunner } from '../state/job-runner.js';
 import { RowCache } from '../state/row-cache.js';
-import { BatchCodec } from './batch-codec.js';
+import { BatchCodec, WIDTH } from './batch-codec.js';
 import type { ThreadReply, ThreadRequest, ThreadSetup } from './job-thread.js';
 
 const { config, jobNames, folder, state, generationBytes } = workerData as ThreadSetup;
@@ -17,8 +17,13 @@ const jobs = JOBS.filter(({ name }) => jobNames.includes(name));
 const codec = new BatchCodec();
 
 function answer(request: ThreadRequest): ThreadReply {
-  if (request !== 'flush') runner.run(jobs, codec.decode(request));
+  if (request !== 'flush') {
+    codec.follow(request);
+    const decode = codec.decoder(request);
+    runner.runEncoded(() => runner.run(jobs, decode()), request.numbers.length / WIDTH);
+  }
   try {
+    atOnce(rows.spill());
     if (request === 'flush' || runner.needsFlush) atOnce(runner.flush());
   } catch (error) {
     return { fault: messageOf(error) };

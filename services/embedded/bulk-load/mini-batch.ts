@@ -2,7 +2,7 @@ import type { BriefEvent } from '../../../jobs/runner/job.js';
 import { ACTIONS, LEVELS } from '../../../schema/actions.js';
 import { ACTION, PRODUCT, TIME, USER, WIDTH, type BatchCodec, type EncodedBatch } from './batch-codec.js';
 
-const SLICE_EVENTS = 2048;
+export const SLICE_EVENTS = 2048;
 const PAGE_BITS = 16;
 const PAGE_EVENTS = 2 ** PAGE_BITS;
 const ACTION_LEVELS = ACTIONS.map((action) => LEVELS[action]);
@@ -23,28 +23,32 @@ export class MiniBatch {
   readonly #pages: ReturnType<typeof newPage>[] = [];
   readonly #orderIds = new Map<number, string>();
 
-  constructor(private readonly names: Pick<BatchCodec, 'users' | 'products'>) {}
+  readonly #names: Pick<BatchCodec, 'users' | 'products'>;
+
+  constructor({ users, products }: BatchCodec) {
+    this.#names = { users, products };
+  }
 
   get bytes(): number {
     return this.size * EVENT_BYTES + this.#orderIds.size * ORDER_ID_BYTES;
   }
 
-  add({ numbers, columns }: EncodedBatch): void {
+  add({ numbers }: EncodedBatch, events: readonly BriefEvent[]): void {
     for (let at = 0; at < numbers.length; at += WIDTH, this.size++) {
       const { ints, doubles } = (this.#pages[this.size >>> PAGE_BITS] ??= newPage());
       const slot = this.size % PAGE_EVENTS;
       ints[4 * slot + USER_AT] = numbers[at + USER]!;
       ints[4 * slot + PRODUCT_AT] = numbers[at + PRODUCT]! * ACTIONS.length + numbers[at + ACTION]!;
       doubles[2 * slot + TIME_AT] = numbers[at + TIME]!;
-      const orderId = columns.orderId?.[at / WIDTH] as string | undefined;
+      const { orderId } = events[at / WIDTH]!;
       if (orderId !== undefined) this.#orderIds.set(this.size, orderId);
     }
   }
 
   /** In slices. The events of one user or product are together, in the order they came: a counting sort. */
-  *groupedBy(key: 'user' | 'product'): Generator<BriefEvent[]> {
+  *groupedBy(key: 'user' | 'product'): Generator<() => BriefEvent[]> {
     const [field, divisor, { firsts }] =
-      key === 'user' ? [USER_AT, 1, this.names.users] : [PRODUCT_AT, ACTIONS.length, this.names.products];
+      key === 'user' ? [USER_AT, 1, this.#names.users] : [PRODUCT_AT, ACTIONS.length, this.#names.products];
     const numberAt = (place: number) =>
       firsts[(this.#pages[place >>> PAGE_BITS]!.ints[4 * (place % PAGE_EVENTS) + field]! / divisor) | 0]!;
     const starts = new Uint32Array(firsts.length + 1);
@@ -53,12 +57,12 @@ export class MiniBatch {
     const order = new Uint32Array(this.size);
     for (let place = 0; place < this.size; place++) order[starts[numberAt(place)]!++] = place;
     for (let from = 0; from < order.length; from += SLICE_EVENTS) {
-      yield this.#eventsAt(order.subarray(from, from + SLICE_EVENTS));
+      yield () => this.#eventsAt(order.subarray(from, from + SLICE_EVENTS));
     }
   }
 
   #eventsAt(places: Uint32Array): BriefEvent[] {
-    const { users, products } = this.names;
+    const { users, products } = this.#names;
     const events: BriefEvent[] = [];
     for (const place of places) {
       const { ints, doubles } = this.#pages[place >>> PAGE_BITS]!;

@@ -9,16 +9,18 @@ import type { Config } from '../../../schema/config/index.js';
 import type { EmbeddedCatalogue } from './catalogue.js';
 
 /** How many of each are remembered, for each megabyte of `cacheMegabytes`. */
-const REMEMBERED = 500;
+const [MOST_PRODUCTS, MOST_USERS] = [500, 1000];
 
-/** Makes equal tags one string, which saves memory and makes comparing quick. */
+/** As a property's name, V8 makes equal texts one string, which saves memory and makes comparing quick. */
+const interned = (text: string) => Object.keys({ [text]: 0 })[0]!;
+
 export class TagPool {
   readonly #tags = new Map<string, string>();
+  readonly #shared = (tag: string) => this.#tags.get(tag) ?? this.#tags.set(tag, interned(tag)).get(tag)!;
 
   share(enrichment: ProductEnrichment): ProductEnrichment {
-    const shared = (tag: string) => this.#tags.get(tag) ?? (this.#tags.set(tag, tag), tag);
-    enrichment.tags = enrichment.tags.map(shared);
-    enrichment.profileTags = enrichment.profileTags.map(shared);
+    enrichment.tags = enrichment.tags.map(this.#shared);
+    enrichment.profileTags = enrichment.profileTags.map(this.#shared);
     return enrichment;
   }
 }
@@ -64,14 +66,15 @@ export class CatalogueEnricher implements Enricher {
   }
 
   #remember<Value>(known: Map<string, Value | null>, id: string, value: Value | undefined): Value | undefined {
-    if (known.size >= REMEMBERED * this.config.cacheMegabytes) known.clear();
+    const most = known === this.#users ? MOST_USERS : MOST_PRODUCTS;
+    if (known.size >= most * this.config.cacheMegabytes) known.clear();
     known.set(id, value ?? null);
     return value;
   }
 
   #kindOf(enrichment: UserEnrichment): UserEnrichment {
     const kind = enrichment.tags.join();
-    if (!this.#userKinds.has(kind)) this.#userKinds.set(kind, enrichment);
+    if (!this.#userKinds.has(kind)) this.#userKinds.set(kind, { tags: enrichment.tags.map(interned) });
     return this.#userKinds.get(kind)!;
   }
 }

@@ -39,6 +39,7 @@ export class Engine {
   fault: UnavailableError | undefined;
   #isChanged = false;
   #posted = 0;
+  #loadedAt = -Infinity;
   #committing: Promise<void> = Promise.resolve();
   #timer: NodeJS.Timeout | undefined;
   #isClosed = false;
@@ -89,7 +90,7 @@ export class Engine {
       this.log.flush();
       const started = performance.now();
       const [duplicates] = this.#apply([submission], enricher, false);
-      this.#timer?.refresh();
+      this.#loadedAt = performance.now();
       return { duplicates: duplicates!, tookMs: performance.now() - started };
     };
     return this.#writing(this.turns.run(inTurn));
@@ -172,10 +173,14 @@ export class Engine {
 
   #checkpointSoon(): void {
     if (this.#isClosed) return;
-    this.#timer ??= setTimeout(() => {
-      this.#timer = undefined;
-      this.#checkpointAside(true);
-    }, CHECKPOINT_DELAY_MS).unref();
+    // This waits its turn in `loads`, so that a long step of an import is not taken for a pause in it.
+    const whenDue = () =>
+      this.loads.run(() => {
+        this.#timer = undefined;
+        if (performance.now() - this.#loadedAt < CHECKPOINT_DELAY_MS) this.#checkpointSoon();
+        else if (!this.#isClosed) this.#checkpointAside(true);
+      });
+    this.#timer ??= setTimeout(whenDue, CHECKPOINT_DELAY_MS).unref();
   }
 
   #checkpointAside(endsBulkLoad: boolean): void {

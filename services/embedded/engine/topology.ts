@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { JOB_NAMES, JOBS } from '../../../jobs/index.js';
-import type { Enricher, Imported } from '../../../jobs/log-import/job.js';
+import { NO_ENRICHMENT, type Enricher, type Imported } from '../../../jobs/log-import/job.js';
+import type { Job } from '../../../jobs/runner/job.js';
 import type { Config } from '../../../schema/config/index.js';
 import { messageOf } from '../../../schema/errors.js';
 import type { Submission } from '../../../schema/submission.js';
@@ -10,19 +11,15 @@ import { inTurns, type Queue } from '../../platform/turns.js';
 import type { Bytes } from '../../storage/lmdb/database.js';
 import type { SegmentStore } from '../../storage/segments/segment-store.js';
 import { BulkLoad } from '../bulk-load/bulk-load.js';
-import { JobRunner } from '../state/job-runner.js';
+import { JobRunner, type Batch } from '../state/job-runner.js';
 import { RowCache } from '../state/row-cache.js';
 
-/**
- * The share of `cacheMegabytes` for each of the cache's two generations; the rest is the collector's slack. A bulk load
- * finishes with a row before it goes on to the next, so it needs few of them.
- */
-const [USUAL_SHARE, BULK_SHARE] = [1 / 8, 1 / 32];
+/** The share of `cacheMegabytes` for each of the cache's two generations; the rest is the collector's slack. */
+const GENERATION_SHARE = 1 / 8;
 /** A smaller import is over before a second thread has warmed up. */
 const BULK_AFTER_EVENTS = 4000;
 
-export const generationBytes = ({ cacheMegabytes }: Config, share = USUAL_SHARE): number =>
-  cacheMegabytes * 2 ** 20 * share;
+export const generationBytes = ({ cacheMegabytes }: Config): number => cacheMegabytes * 2 ** 20 * GENERATION_SHARE;
 
 /** Every job, over one generation of their state. Its user calls one method at a time, but may read `rows` at any. */
 export class Topology {
@@ -44,14 +41,16 @@ export class Topology {
   /** Runs the jobs over submissions that came together. Returns what log-import made of each, perhaps in several parts. */
   apply(submissions: Submission[], enricher: Enricher, isPosted: boolean): Imported[][] {
     return this.#whole(() => {
+      const keep = this.#runner.mark();
       const results = submissions.map((submission) => this.#runner.importLog(submission, enricher));
       const parts = results.flat();
       let events: Imported['events'] = [];
       for (const [i, { events: more, controls }] of parts.entries()) {
         events = events.length ? events.concat(more) : more;
         if (controls.length === 0 && i < parts.length - 1) continue;
-        if (this.bulk) this.bulk.passOn({ events, controls }, isPosted);
-        else this.#runner.run(JOBS, { events, controls });
+        const passed = this.bulk?.passOn({ events, controls }, isPosted);
+        if (!passed) this.#runner.run(JOBS, { events, controls });
+        else if (parts.length === 1 && !controls.length) keep(this.#replayOf(parts[0]!, ...passed), events.length);
         for (const job of JOB_NAMES) jobEvents.inc({ job }, events.length);
         if (!isPosted) this.#loaded += events.length;
         events = [];
@@ -66,6 +65,7 @@ export class Topology {
 
   /** Keeps the cache within its bounds. */
   async makeRoom(): Promise<void> {
+    if (this.bulk) await this.#whole(() => inTurns(this.rows.spill()));
     if (this.needsRoom) await this.#flushRows();
     this.rows.trim();
   }
@@ -108,6 +108,16 @@ export class Topology {
     this.rows.store.close();
   }
 
+  /** Duplicates change no row, so the events that log-import accepted, and its rejections, stand for its whole input. */
+  #replayOf({ rejections }: Imported, jobs: readonly Job[], decode: () => Batch): () => void {
+    return () => {
+      const batch = decode();
+      const arrivedAt = batch.events[0]?.arrivedAt ?? 0;
+      this.#runner.importLog({ events: batch.events, rejections, arrivedAt }, NO_ENRICHMENT);
+      this.#runner.run(jobs, batch);
+    };
+  }
+
   async #endBulkLoad(): Promise<void> {
     const { bulk } = this;
     this.#loaded = 0;
@@ -117,7 +127,6 @@ export class Topology {
 
   #useBulk(bulk: BulkLoad | undefined): void {
     this.bulk = bulk;
-    this.rows.generationBytes = generationBytes(this.config, bulk && BULK_SHARE);
     // Two threads hold large heaps during a bulk load.
     setFlagsFromString(`--heap-growing-percent=${bulk ? 30 : 100}`);
   }

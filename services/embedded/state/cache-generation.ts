@@ -1,4 +1,4 @@
-import type { RowKey } from '../../../jobs/rows/table.js';
+import type { RowKey, Table } from '../../../jobs/rows/table.js';
 
 /** Numbers below this index an array, which spares the two cache misses of a Map. */
 const DENSE_KEYS = 2 ** 21;
@@ -18,14 +18,21 @@ export class CacheGeneration {
   readonly denseRows: unknown[] = [];
   readonly #dense: (Entry | undefined)[] = [];
   readonly #sparse = new Map<RowKey, Entry>();
+  readonly #denseKeys: number;
+  /** About how much memory its rows take. */
+  bytes = 0;
+
+  constructor({ isScattered }: Table) {
+    this.#denseKeys = isScattered ? 0 : DENSE_KEYS;
+  }
 
   get(key: RowKey): Entry | undefined {
-    return typeof key === 'number' && key >= 0 && key < DENSE_KEYS ? this.#dense[key] : this.#sparse.get(key);
+    return typeof key === 'number' && key >= 0 && key < this.#denseKeys ? this.#dense[key] : this.#sparse.get(key);
   }
 
   set(entry: Entry): void {
     const { key } = entry;
-    if (typeof key !== 'number' || key < 0 || key >= DENSE_KEYS) return void this.#sparse.set(key, entry);
+    if (typeof key !== 'number' || key < 0 || key >= this.#denseKeys) return void this.#sparse.set(key, entry);
     // An array with a long gap would turn into a hash table.
     while (this.#dense.length < key) {
       this.#dense.push(undefined);
@@ -45,5 +52,6 @@ export class CacheGeneration {
     this.#dense.fill(undefined);
     this.denseRows.fill(undefined);
     this.#sparse.clear();
+    this.bytes = 0;
   }
 }

@@ -12,8 +12,8 @@ import { jobErrors } from '../../platform/metrics.js';
 import { atOnce } from '../../platform/turns.js';
 import type { RowCache } from './row-cache.js';
 
-/** About what an event takes while it is kept for a replay. */
-const EVENT_BYTES = 300;
+/** About what an event takes while it is kept for a replay: as objects, and encoded. */
+const [EVENT_BYTES, ENCODED_BYTES] = [300, 100];
 
 export type Batch = Pick<Imported, 'events' | 'controls'>;
 
@@ -24,7 +24,8 @@ export type Batch = Pick<Imported, 'events' | 'controls'>;
  */
 export class JobRunner {
   #replays: (() => unknown)[] = [];
-  #keptEvents = 0;
+  #keptBytes = 0;
+  #rollbacks = 0;
 
   constructor(
     readonly rows: RowCache,
@@ -36,7 +37,7 @@ export class JobRunner {
     const { events, controls = [], rejections, arrivedAt } = submission;
     const apply = (part: Partial<Submission>) =>
       importLog({ events: [], arrivedAt, ...part }, this.rows, this.config, enricher);
-    this.#keptEvents += events.length + controls.length;
+    this.#keptBytes += EVENT_BYTES * (events.length + controls.length);
     const results = this.#bisect(LOG_IMPORT, [submission], () => apply(submission));
     if (results.length) return results;
     const reject = (event: unknown, error: unknown) =>
@@ -59,7 +60,7 @@ export class JobRunner {
   }
 
   run(jobs: readonly Job[], { events, controls }: Batch): void {
-    this.#keptEvents += events.length + controls.length;
+    this.#keptBytes += EVENT_BYTES * (events.length + controls.length);
     for (const job of jobs) {
       this.#runOn(job, events, (some) => runJob(job, { events: some, controls: [] }, this.rows, this.config));
       this.#runOn(job, controls, (some) => runJob(job, { events: [], controls: some }, this.rows, this.config));
@@ -67,19 +68,36 @@ export class JobRunner {
   }
 
   runByKey(jobs: readonly Job[], events: BriefEvent[]): void {
-    this.#keptEvents += events.length;
+    this.#keptBytes += EVENT_BYTES * events.length;
     for (const job of jobs) this.#runOn(job, events, (some) => job.onEventsByKey?.(some, this.rows, this.config));
   }
 
+  /** Returns a function that swaps the events kept from now on for a way to do the same work from their encoded form. */
+  mark(): (again: () => void, events: number) => void {
+    const [count, bytes, rollbacks] = [this.#replays.length, this.#keptBytes, this.#rollbacks];
+    return (again, events) => {
+      if (rollbacks !== this.#rollbacks) return;
+      this.#replays.splice(count, Infinity, again);
+      this.#keptBytes = bytes + ENCODED_BYTES * events;
+    };
+  }
+
+  /** Does work that decodes its own events, and so keeps none of their objects. */
+  runEncoded(work: () => void, events: number): void {
+    const keep = this.mark();
+    work();
+    keep(work, events);
+  }
+
   get needsFlush(): boolean {
-    return this.rows.dirtyBytes + this.#keptEvents * EVENT_BYTES > this.rows.generationBytes;
+    return this.rows.dirtyBytes + this.#keptBytes > this.rows.generationBytes;
   }
 
   /** No job may run meanwhile. If it fails, as on a full disk, nothing is lost and it can be tried again. */
   *flush(): Generator<void> {
     yield* this.rows.flush();
     this.#replays = [];
-    this.#keptEvents = 0;
+    this.#keptBytes = 0;
     yield* this.rows.store.compact();
   }
 
@@ -115,8 +133,11 @@ export class JobRunner {
   }
 
   #rollBack(): void {
+    this.#rollbacks++;
     this.rows.discard();
-    for (const replay of this.#replays) replay();
+    const replays = this.#replays.splice(0);
+    for (const replay of replays) replay();
+    this.#replays = replays;
     try {
       atOnce(this.flush());
     } catch (error) {

@@ -2,7 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { sync, writeDurably } from '../../platform/durable-files.js';
-import { KEY, valueAt, valueOf, type Key, type Value } from './record.js';
+import { KEY, REPLACES, valueAt, valueOf, type Key, type Value } from './record.js';
 import { segmentPath, SPAN } from './segment-files.js';
 import { indexPath, SegmentTable, type TableState } from './segment-table.js';
 import { WriteBatch } from './write-batch.js';
@@ -91,6 +91,23 @@ export class SegmentStore {
     return this.#inBatch(changes, ([name, key, value, isStored]) =>
       this.#batch.put(this.#table(name), key, value, isStored),
     );
+  }
+
+  endOf(name: string): number {
+    return this.#table(name).files.end;
+  }
+
+  /** Writes back the rows that a table had when it ended at this offset. It must not have been compacted since. */
+  revert(name: string, end: number): Generator<void> {
+    const { files } = this.#table(name);
+    const earlier = new Map<string, Change>();
+    files.forEachFrom(end, (bytes, at) => {
+      const key = bytes.subarray(at + KEY, valueAt(bytes, at));
+      if (earlier.has(key.toString('latin1'))) return;
+      const replaced = bytes.readDoubleLE(at + REPLACES);
+      earlier.set(key.toString('latin1'), [name, key, replaced ? Buffer.from(valueOf(files.read(replaced))) : undefined]);
+    });
+    return this.write(earlier.values());
   }
 
   /** Moves the live records out of the oldest segments of the tables that this thread wrote to. */
