@@ -42,7 +42,11 @@ export interface SeenIds {
 }
 
 /** A user, or one of their overflow pages → the event ids seen. */
-export const seenIds = jsonTable<SeenIds>('u_seen_ids', () => ({ hashes: [], hours: [], overflowed: false }), scattered);
+export const seenIds = jsonTable<SeenIds>(
+  'u_seen_ids',
+  () => ({ hashes: [], hours: [], overflowed: false }),
+  scattered,
+);
 
 /** The name under which all channels are counted together. No channel is named so, since none is empty. */
 export const ALL_CHANNELS = '';
@@ -89,7 +93,8 @@ export const userDays = defineTable<UserDay>({
   decode(bytes) {
     const row: UserDay = { minutes: [], fingerprints: [] };
     const minutesEnd = 4 + 8 * bytes.readUInt32LE();
-    for (let at = 4; at < bytes.length; at += 8) (at < minutesEnd ? row.minutes : row.fingerprints).push(bytes.readDoubleLE(at));
+    for (let at = 4; at < bytes.length; at += 8)
+      (at < minutesEnd ? row.minutes : row.fingerprints).push(bytes.readDoubleLE(at));
     return row;
   },
 });

@@ -35,8 +35,10 @@ export interface CellTable {
 
 export const definedTables: Table[] = [];
 
+/** Every table gets the same shape, which keeps the row caches' lookups fast. */
 export function defineTable<Row>(definition: Omit<Table<Row>, 'slot'>): Table<Row> {
-  const table = { ...definition, slot: definedTables.length };
+  const { name, empty, encode, decode, merge, wide, maxAgeMs, isScattered } = definition;
+  const table = { name, slot: definedTables.length, empty, encode, decode, merge, wide, maxAgeMs, isScattered };
   definedTables.push(table);
   return table;
 }

@@ -71,7 +71,9 @@ export class BatchCodec {
         event.time = numbers[at + TIME];
         event.fingerprint = Number.isNaN(numbers[at + FINGERPRINT]) ? undefined : numbers[at + FINGERPRINT];
         for (const [field, column] of fields) event[field] = column[at / WIDTH] ?? undefined;
-        events.push(enrich(event as unknown as ShopEvent, numbers[at + ARRIVAL]!, numbers[at + STREAM_TIME]!, enricher));
+        events.push(
+          enrich(event as unknown as ShopEvent, numbers[at + ARRIVAL]!, numbers[at + STREAM_TIME]!, enricher),
+        );
       }
       return { events, controls };
     };

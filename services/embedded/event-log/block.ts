@@ -1,5 +1,5 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import { OPTIONAL_FIELDS, type LoggedEvent } from '../../../schema/event.js';
+import { newEvent, OPTIONAL_FIELDS, type EventField, type LoggedEvent, type ShopEvent } from '../../../schema/event.js';
 import { hashText } from '../../../schema/id.js';
 import type { ControlRecord } from '../../../schema/submission.js';
 import type { EventQuery } from '../../ports/stores.js';
@@ -23,12 +23,22 @@ interface StoredBlock {
 }
 
 /** A field that no event has is left out. */
-export function columnsOf(events: readonly LoggedEvent[], fields: readonly (keyof LoggedEvent)[]): EventColumns {
+export function columnsOf(events: readonly ShopEvent[], fields: readonly EventField[]): EventColumns {
   const columns: EventColumns = {};
   for (const field of fields) {
     if (events.some((event) => event[field] !== undefined)) columns[field] = events.map((event) => event[field]);
   }
   return columns;
+}
+
+/** The reverse, for the columns of all fields. */
+export function eventsOf(columns: EventColumns): ShopEvent[] {
+  const events = (columns.time ?? []).map(() => newEvent('', '', 'view', 0));
+  for (const [field, column] of Object.entries(columns)) {
+    for (let i = 0; i < events.length; i++)
+      (events[i] as unknown as Record<string, unknown>)[field] = column[i] ?? undefined;
+  }
+  return events;
 }
 
 export const compress = (json: string | Buffer): Buffer => deflateRawSync(json, { level: 1 });
@@ -42,17 +52,11 @@ export function encodeBlock({ events, controls }: LogBlock): Buffer {
 
 export function decodeBlock(bytes: Buffer): LogBlock {
   const { columns, notices: controls } = JSON.parse(inflateRawSync(bytes).toString()) as StoredBlock;
-  const present = FIELDS.filter((field) => columns[field]);
-  let time = 0;
-  let arrivedAt = 0;
-  const events = columns.time!.map((step, i) => {
-    time += step as number;
-    arrivedAt += columns.arrivedAt![i] as number;
-    const event: Record<string, unknown> = { time, arrivedAt };
-    for (const field of present) event[field] = columns[field]![i] ?? undefined;
-    return event as unknown as LoggedEvent;
-  });
-  return { events, controls };
+  for (const field of TIMES) {
+    const steps = columns[field] as number[];
+    for (let i = 1; i < steps.length; i++) steps[i]! += steps[i - 1]!;
+  }
+  return { events: eventsOf(columns) as LoggedEvent[], controls };
 }
 
 // A block's summary lets a search pass it by: its oldest and newest time, then a Bloom filter of its users, products

@@ -1,14 +1,18 @@
 import { once } from 'node:events';
 import type { Socket } from 'node:net';
 import { FreshetError, messageOf } from '../../../schema/errors.js';
+import { OPTIONAL_FIELDS } from '../../../schema/event.js';
+import type { Submission } from '../../../schema/submission.js';
 import type { CommandStores } from '../../ports/stores.js';
 import type { TableSettings } from '../../ports/table-settings.js';
+import { columnsOf, eventsOf, type EventColumns } from '../event-log/block.js';
 import { onFrames, sendFrame } from './frames.js';
 
 // A command that finds the store owned hands its calls to the owner, over the owner's socket.
 
 type Request = { id: number; call: string; args: unknown[] };
 type Reply = { id: number; result?: unknown; fault?: string; progress?: number };
+type Receipt = { duplicates?: number };
 type Calls = Record<string, (...args: never[]) => unknown>;
 
 type Owned = CommandStores & {
@@ -17,7 +21,7 @@ type Owned = CommandStores & {
 };
 
 const PLAIN_CALLS = {
-  intake: ['load', 'settle'],
+  intake: ['settle'],
   live: ['counters'],
   catalogue: ['putProducts', 'listProducts', 'putUsers', 'listUsers', 'getUsers', 'tie', 'identity', 'putDocument'],
   recompute: ['run'],
@@ -30,6 +34,8 @@ export function answerCalls(socket: Socket, stores: Owned): void {
     if (call === 'rebuild') {
       return stores.upkeep.rebuild((progress) => sendFrame(socket, { id, progress }), args[0] as TableSettings);
     }
+    if (call === 'load')
+      return stores.intake.load({ ...(args[0] as Submission), events: eventsOf(args[1] as EventColumns) });
     const [port, method] = call.split('.') as [keyof typeof PLAIN_CALLS, string];
     return (stores[port] as unknown as Calls)[method]!(...(args as never[]));
   };
@@ -76,8 +82,30 @@ export async function callOwner(
       PLAIN_CALLS[port].map((method) => [method, (...args: unknown[]) => call(`${port}.${method}`, args)]),
     ) as unknown as CommandStores[Port];
 
+  // The next batch is on its way while the owner applies one, so each is answered with the receipt of the one before.
+  let loading: Promise<Receipt> = Promise.resolve({});
+  const send = (next: Promise<Receipt>) => {
+    const earlier = loading;
+    (loading = next).catch(() => undefined);
+    return earlier;
+  };
+
   return {
-    intake: remote('intake'),
+    intake: {
+      load: (submission) =>
+        send(
+          call('load', [
+            { ...submission, events: [] },
+            columnsOf(submission.events, ['userId', 'productId', 'action', 'time', ...OPTIONAL_FIELDS]),
+          ]),
+        ),
+      settle: () =>
+        send(Promise.resolve({})).then((receipt) =>
+          remote('intake')
+            .settle()
+            .then(() => receipt),
+        ),
+    },
     live: remote('live'),
     catalogue: remote('catalogue'),
     recompute: remote('recompute'),

@@ -115,7 +115,8 @@ export class RowCache implements Rows {
     }
     this.forget(({ isScattered = false }) => isScattered);
     for (const cached of this.#inUse()) {
-      for (const { key } of takeDirty(cached)) for (const generation of [cached.young, cached.old]) generation.delete(key);
+      for (const { key } of takeDirty(cached))
+        for (const generation of [cached.young, cached.old]) generation.delete(key);
     }
     this.cells.discard();
   }

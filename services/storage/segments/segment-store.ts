@@ -105,7 +105,11 @@ export class SegmentStore {
       const key = bytes.subarray(at + KEY, valueAt(bytes, at));
       if (earlier.has(key.toString('latin1'))) return;
       const replaced = bytes.readDoubleLE(at + REPLACES);
-      earlier.set(key.toString('latin1'), [name, key, replaced ? Buffer.from(valueOf(files.read(replaced))) : undefined]);
+      earlier.set(key.toString('latin1'), [
+        name,
+        key,
+        replaced ? Buffer.from(valueOf(files.read(replaced))) : undefined,
+      ]);
     });
     return this.write(earlier.values());
   }
