@@ -14,13 +14,14 @@ if (!['hashmap', 'rocksdb', 'none'].includes(options.flink))
   throw new Error('--flink must be hashmap, rocksdb or none');
 const { data, imported } = await importedStore(options);
 const { events, seconds, cpuSeconds, megabytes } = imported;
-const bytes = readdirSync(data).reduce((sum, file) => sum + statSync(join(data, file)).size, 0);
+const files = readdirSync(data, { recursive: true });
+const bytes = files.reduce((sum, file) => sum + statSync(join(data, file)).size, 0);
 
 figure('events', events);
 figure('import', events / seconds, 'events/s');
 if (megabytes) {
   figure('CPU time', (1e6 * cpuSeconds) / events, 'µs an event');
-  figure('peak memory', megabytes, 'MB', { atMost: events <= 2_000_000 ? 1500 : 3000 });
+  figure('peak memory', megabytes, 'MB', { atMost: 1500 });
 }
 figure('on disk', bytes / events, 'B an event', { atMost: 400 });
 
