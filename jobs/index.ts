@@ -3,7 +3,7 @@ import { hotListJob } from './hot-list/job.js';
 import { productProfileJob } from './product-profile/job.js';
 import { rankerJob } from './ranker/job.js';
 import { resultsJob } from './results/job.js';
-import type { Job } from './runner/job.js';
+import type { Job } from './job.js';
 import { userHistoryJob } from './user-history/job.js';
 import { userInterestJob } from './user-interest/job.js';
 import { userProfileJob } from './user-profile/job.js';

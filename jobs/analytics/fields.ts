@@ -1,5 +1,5 @@
 import { BUILT_IN_FIELDS } from '../../schema/config/analytics.js';
-import type { JobEvent, ProductEnrichment } from '../runner/job.js';
+import type { JobEvent, ProductEnrichment } from '../job.js';
 import { FURTHER_CATEGORIES } from './tables.js';
 
 const MAX_VALUE_CHARACTERS = 256;

@@ -4,7 +4,7 @@ import type { Config } from '../../schema/config/index.js';
 import type { Rows } from '../rows/rows.js';
 import { lowerBound } from '../rows/sorted.js';
 import { revenueOf, sumsAt, type Sums } from '../rows/sums.js';
-import type { BriefEvent, Job, JobEvent } from '../runner/job.js';
+import type { BriefEvent, Job, JobEvent } from '../job.js';
 import { Changes, mapAt } from './changes.js';
 import { forEachValue } from './fields.js';
 import { countOrder } from './orders.js';

@@ -1,6 +1,6 @@
 import { hashText } from '../../schema/id.js';
 import { insertSorted, lowerBound } from '../rows/sorted.js';
-import type { BriefEvent } from '../runner/job.js';
+import type { BriefEvent } from '../job.js';
 import type { Changes } from './changes.js';
 import { QUARTER_MS, TOTAL, type UserActivity } from './tables.js';
 

@@ -1,7 +1,7 @@
 import { byScore } from '../../schema/id.js';
 import type { Rows } from '../rows/rows.js';
 import type { Tally } from '../rows/tally.js';
-import type { BriefEvent, Job, JobEvent } from '../runner/job.js';
+import type { BriefEvent, Job, JobEvent } from '../job.js';
 import { leaderFloor, leaders, LEADERS, paneExpiry, paneKey, panes, paneSizes, productTotals } from './tables.js';
 
 /** +1 for the product in the pane that holds the event's time, however late it comes, and in its all-time count. */

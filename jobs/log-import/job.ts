@@ -6,7 +6,7 @@ import type { Submission } from '../../schema/submission.js';
 import { HOUR_MS, isoTime, MINUTE_MS } from '../../schema/time.js';
 import type { Rows } from '../rows/rows.js';
 import { insertSorted } from '../rows/sorted.js';
-import type { JobEvent, ProductEnrichment, UserEnrichment } from '../runner/job.js';
+import type { JobEvent, ProductEnrichment, UserEnrichment } from '../job.js';
 import { forgetOldDays, forgetUser, takeIdleVisitors } from './forgetting.js';
 import { isRepeatedId } from './repeats.js';
 import { arrivals, totals } from './tables.js';

@@ -1,4 +1,4 @@
-import type { Job } from '../runner/job.js';
+import type { Job } from '../job.js';
 import { productProfile } from './tables.js';
 
 /** +1 for the user's sex and +1 for their age band. */

@@ -1,4 +1,4 @@
-import type { Job } from '../runner/job.js';
+import type { Job } from '../job.js';
 import { openExamples } from './learning/example.js';
 import { Trainer } from './learning/trainer.js';
 import { StateUpdater } from './state-updater.js';

@@ -1,6 +1,6 @@
 import { hashText, type Scored } from '../../schema/id.js';
 import type { RowReader, Rows } from '../rows/rows.js';
-import type { JobEvent } from '../runner/job.js';
+import type { JobEvent } from '../job.js';
 import { coPurchases, UNIT } from './state/co-occurrences.js';
 import { heads, productIdOf, productNumbers } from './state/numbering.js';
 import type { UserSequence } from './state/user-sequence.js';

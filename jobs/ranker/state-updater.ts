@@ -1,6 +1,6 @@
 import { DAY_MS, MINUTE_MS } from '../../schema/time.js';
 import type { Rows } from '../rows/rows.js';
-import type { JobEvent } from '../runner/job.js';
+import type { JobEvent } from '../job.js';
 import { notePurchase } from './purchases.js';
 import { byName } from './released-names.js';
 import { SIGNALS } from './signals/index.js';

@@ -5,7 +5,7 @@ import type { Impression } from '../../schema/submission.js';
 import type { Rows } from '../rows/rows.js';
 import { insertSorted } from '../rows/sorted.js';
 import { revenueOf } from '../rows/sums.js';
-import type { Job } from '../runner/job.js';
+import type { Job } from '../job.js';
 import { ResultChanges } from './changes.js';
 import { Attributor, forget, personOf, type Additions } from './attribution.js';
 import { IMPRESSION_AGE_MS, shownExpiry, shownProducts, spotOf, type Exposure } from './tables.js';

@@ -4,7 +4,7 @@ import type { ControlRecord } from '../../schema/submission.js';
 import { JOB_NAMES, LOG_IMPORT } from '../index.js';
 import type { RowReader, Rows } from '../rows/rows.js';
 import { jsonTable } from '../rows/table.js';
-import type { BriefEvent } from './job.js';
+import type { BriefEvent } from '../job.js';
 
 const KEPT = 100;
 const MAX_ERROR_CHARACTERS = 500;

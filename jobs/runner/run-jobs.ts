@@ -3,7 +3,7 @@ import type { Submission } from '../../schema/submission.js';
 import { JOBS } from '../index.js';
 import { importLog, type Enricher, type Imported } from '../log-import/job.js';
 import type { Rows } from '../rows/rows.js';
-import type { Job } from './job.js';
+import type { Job } from '../job.js';
 
 /** One job over what log-import passed on. */
 export function runJob(

@@ -1,4 +1,4 @@
-import type { Job } from '../runner/job.js';
+import type { Job } from '../job.js';
 import { BOUGHT, DISLIKED, productHistory, userHistory, userMarks } from './tables.js';
 
 /** +1 for (user, product), readable from both sides. It also marks what the user bought or disliked. */

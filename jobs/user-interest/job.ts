@@ -1,5 +1,5 @@
 import type { Rows } from '../rows/rows.js';
-import type { Job } from '../runner/job.js';
+import type { Job } from '../job.js';
 import { lastActionExpiry, lastActions, userInterest } from './tables.js';
 
 /** An action of a higher level, soon after the last one on that product, adds the difference in level to the interest. */

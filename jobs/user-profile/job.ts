@@ -1,4 +1,4 @@
-import type { Job } from '../runner/job.js';
+import type { Job } from '../job.js';
 import { userProfile } from './tables.js';
 
 /** +1 for each value of each profile attribute of the product. */

@@ -46,6 +46,9 @@ export async function openForReading(config: Config): Promise<ReadStores> {
   return isCluster(config) ? openStores(config) : (await import('../embedded/stores/reader.js')).openReader(config);
 }
 
+/** Either mode can export reports to MySQL. */
+export const reportWriter = async () => (await import('../storage/mysql/report-table.js')).writeReportTable;
+
 export async function setUpCluster(config: Config) {
   requireCluster(config, 'setup');
   return (await import('../cluster/servers/setup.js')).setUpCluster(config);

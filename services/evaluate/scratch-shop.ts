@@ -1,7 +1,7 @@
 import type { Enricher } from '../../jobs/log-import/job.js';
 import { MemoryRows } from '../../jobs/rows/memory-rows.js';
 import type { Table } from '../../jobs/rows/table.js';
-import { productEnrichment, userEnrichment } from '../../jobs/runner/job.js';
+import { productEnrichment, userEnrichment } from '../../jobs/job.js';
 import { runJobs } from '../../jobs/runner/run-jobs.js';
 import { recommendationQuery, type StrategyName } from '../../schema/api/recommendations.js';
 import type { Product, User } from '../../schema/catalogue.js';

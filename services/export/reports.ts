@@ -4,9 +4,9 @@ import type { Config } from '../../schema/config/index.js';
 import type { HotWindow } from '../../schema/config/jobs.js';
 import { MINUTE_MS } from '../../schema/time.js';
 import { dailyResults } from '../analytics/results.js';
-import type { ReadStores } from '../ports/stores.js';
-import { writeReportTable, type ReportColumn, type ReportRow } from '../storage/mysql/report-table.js';
 import { readTraffic } from '../analytics/traffic.js';
+import { reportWriter } from '../bootstrap/open.js';
+import type { ReadStores, ReportColumn, ReportRow } from '../ports/stores.js';
 
 const HOT_RANKS = 10;
 
@@ -36,6 +36,7 @@ export async function writeReports(url: string, stores: ReadStores, config: Conf
       resultRows(stores, config),
     ],
   };
+  const writeReportTable = await reportWriter();
   const written: Record<string, number> = {};
   for (const [report, [columns, rows]] of Object.entries(reports)) {
     const table = `${config.prefix}report_${report}`;

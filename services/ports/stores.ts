@@ -157,6 +157,14 @@ export interface Upkeep {
   backup(folder: string): Promise<void>;
 }
 
+export interface ReportColumn {
+  name: string;
+  /** A `time` is given in epoch milliseconds and stored in UTC. */
+  type: 'text' | 'integer' | 'number' | 'time';
+}
+
+export type ReportRow = readonly (string | number | null | undefined)[];
+
 export interface StoreHealth {
   store: string;
   /** Why it is down; undefined when it is up. */

@@ -3,7 +3,7 @@ import { resultsJob } from '../../jobs/results/job.js';
 import { totals } from '../../jobs/log-import/tables.js';
 import { MemoryRows } from '../../jobs/rows/memory-rows.js';
 import { definedTables } from '../../jobs/rows/table.js';
-import { productEnrichment } from '../../jobs/runner/job.js';
+import { productEnrichment } from '../../jobs/job.js';
 import { runJob, runJobs } from '../../jobs/runner/run-jobs.js';
 import { toProduct } from '../../schema/catalogue.js';
 import { configSchema } from '../../schema/config/index.js';

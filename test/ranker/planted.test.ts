@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { measure } from '../../jobs/ranker/learning/features.js';
-import { gather } from '../../jobs/ranker/retrieval/gather.js';
+import { gather } from '../../jobs/ranker/gather.js';
 import { SIGNALS } from '../../jobs/ranker/signals/index.js';
 import { configSchema } from '../../schema/config/index.js';
 import { replay } from '../../services/evaluate/evaluate.js';

@@ -1,5 +1,5 @@
 import { MemoryRows } from '../../jobs/rows/memory-rows.js';
-import { productEnrichment } from '../../jobs/runner/job.js';
+import { productEnrichment } from '../../jobs/job.js';
 import { runJobs } from '../../jobs/runner/run-jobs.js';
 import { recommendationQuery } from '../../schema/api/recommendations.js';
 import { productInput, toProduct } from '../../schema/catalogue.js';

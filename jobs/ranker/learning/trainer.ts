@@ -1,8 +1,8 @@
 import { LEVELS } from '../../../schema/actions.js';
 import { DAY_MS, HOUR_MS } from '../../../schema/time.js';
 import type { Rows } from '../../rows/rows.js';
-import type { JobEvent } from '../../runner/job.js';
-import { gather } from '../retrieval/gather.js';
+import type { JobEvent } from '../../job.js';
+import { gather } from '../gather.js';
 import type { Head } from '../state/numbering.js';
 import { eventWeightOf, type UserSequence } from '../state/user-sequence.js';
 import { learn } from './learn.js';

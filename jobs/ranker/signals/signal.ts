@@ -1,6 +1,6 @@
 import type { Reason } from '../../../schema/api/recommendations.js';
 import type { Rows } from '../../rows/rows.js';
-import type { JobEvent } from '../../runner/job.js';
+import type { JobEvent } from '../../job.js';
 import type { Pass, Shortlist } from '../retrieval/shortlist.js';
 import type { Head } from '../state/numbering.js';
 import type { UserSequence } from '../state/user-sequence.js';

@@ -1,7 +1,7 @@
 import { hashText } from '../../../schema/id.js';
 import type { RowReader, Rows } from '../../rows/rows.js';
 import { jsonTable } from '../../rows/table.js';
-import type { ProductEnrichment } from '../../runner/job.js';
+import type { ProductEnrichment } from '../../job.js';
 import { SLOW_ROW } from './numbering.js';
 import { arrayTable } from './packing.js';
 

@@ -2,7 +2,7 @@ import { LOG_IMPORT } from '../../../jobs/index.js';
 import { importLog, type Enricher, type Imported } from '../../../jobs/log-import/job.js';
 import { totals } from '../../../jobs/log-import/tables.js';
 import { setAside, setAsideInImport } from '../../../jobs/runner/dead-letters.js';
-import type { Job, JobEvent } from '../../../jobs/runner/job.js';
+import type { Job, JobEvent } from '../../../jobs/job.js';
 import { runJob } from '../../../jobs/runner/run-jobs.js';
 import type { Config } from '../../../schema/config/index.js';
 import { messageOf } from '../../../schema/errors.js';

@@ -1,10 +1,5 @@
 import type { Enricher } from '../../../jobs/log-import/job.js';
-import {
-  productEnrichment,
-  userEnrichment,
-  type ProductEnrichment,
-  type UserEnrichment,
-} from '../../../jobs/runner/job.js';
+import { productEnrichment, userEnrichment, type ProductEnrichment, type UserEnrichment } from '../../../jobs/job.js';
 import type { Product } from '../../../schema/catalogue.js';
 import type { Config } from '../../../schema/config/index.js';
 import type { ShopEvent } from '../../../schema/event.js';

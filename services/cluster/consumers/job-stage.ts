@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { setAsideUnreadable } from '../../../jobs/runner/dead-letters.js';
-import type { Job, JobEvent } from '../../../jobs/runner/job.js';
+import type { Job, JobEvent } from '../../../jobs/job.js';
 import type { Config } from '../../../schema/config/index.js';
 import { logger } from '../../platform/logger.js';
 import { bytesIn, type ConsumerRecord, type PartitionReader } from '../../storage/kafka/partition-reader.js';

@@ -1,6 +1,6 @@
 import { hotListJob } from '../../../jobs/hot-list/job.js';
 import { JOBS, LOG_IMPORT } from '../../../jobs/index.js';
-import type { JobEvent } from '../../../jobs/runner/job.js';
+import type { JobEvent } from '../../../jobs/job.js';
 import { FreshetError, messageOf, UnavailableError } from '../../../schema/errors.js';
 import { logger } from '../../platform/logger.js';
 import { readConRecord } from '../records/con-records.js';

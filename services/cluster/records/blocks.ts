@@ -1,4 +1,4 @@
-import type { JobEvent, ProductEnrichment, UserEnrichment } from '../../../jobs/runner/job.js';
+import type { JobEvent, ProductEnrichment, UserEnrichment } from '../../../jobs/job.js';
 import { LEVELS } from '../../../schema/actions.js';
 import type { ControlRecord } from '../../../schema/submission.js';
 import { isTime, type MiniBatch } from './con-records.js';

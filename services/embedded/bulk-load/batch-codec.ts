@@ -1,5 +1,5 @@
 import { enrich, type Enricher } from '../../../jobs/log-import/job.js';
-import type { JobEvent, ProductEnrichment, UserEnrichment } from '../../../jobs/runner/job.js';
+import type { JobEvent, ProductEnrichment, UserEnrichment } from '../../../jobs/job.js';
 import { ACTIONS } from '../../../schema/actions.js';
 import { OPTIONAL_FIELDS, type ShopEvent } from '../../../schema/event.js';
 import type { Batch } from '../state/job-runner.js';

@@ -1,4 +1,4 @@
-import type { BriefEvent } from '../../../jobs/runner/job.js';
+import type { BriefEvent } from '../../../jobs/job.js';
 import { ACTIONS, LEVELS } from '../../../schema/actions.js';
 import { ACTION, PRODUCT, TIME, USER, WIDTH, type BatchCodec, type EncodedBatch } from './batch-codec.js';
 

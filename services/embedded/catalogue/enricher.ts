@@ -1,10 +1,5 @@
 import type { Enricher } from '../../../jobs/log-import/job.js';
-import {
-  productEnrichment,
-  userEnrichment,
-  type ProductEnrichment,
-  type UserEnrichment,
-} from '../../../jobs/runner/job.js';
+import { productEnrichment, userEnrichment, type ProductEnrichment, type UserEnrichment } from '../../../jobs/job.js';
 import type { Config } from '../../../schema/config/index.js';
 import type { EmbeddedCatalogue } from './catalogue.js';
 

@@ -1,7 +1,7 @@
 import { LOG_IMPORT } from '../../../jobs/index.js';
 import { importLog, type Enricher, type Imported } from '../../../jobs/log-import/job.js';
 import { setAside, setAsideInImport } from '../../../jobs/runner/dead-letters.js';
-import type { BriefEvent, Job } from '../../../jobs/runner/job.js';
+import type { BriefEvent, Job } from '../../../jobs/job.js';
 import { runJob } from '../../../jobs/runner/run-jobs.js';
 import type { Config } from '../../../schema/config/index.js';
 import { messageOf } from '../../../schema/errors.js';

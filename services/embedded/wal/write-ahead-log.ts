@@ -1,5 +1,5 @@
 import type { Database, RootDatabase } from 'lmdb';
-import type { ProductEnrichment, UserEnrichment } from '../../../jobs/runner/job.js';
+import type { ProductEnrichment, UserEnrichment } from '../../../jobs/job.js';
 import { messageOf } from '../../../schema/errors.js';
 import { fromStored, toStored, type StoredSubmission, type Submission } from '../../../schema/submission.js';
 import { storeSeconds } from '../../platform/metrics.js';

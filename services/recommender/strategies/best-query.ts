@@ -9,7 +9,7 @@ import {
 } from '../../../jobs/ranker/state/user-sequence.js';
 import { itemFeaturesOf } from '../../../jobs/ranker/state/item-features.js';
 import type { RowReader } from '../../../jobs/rows/rows.js';
-import { productEnrichment } from '../../../jobs/runner/job.js';
+import { productEnrichment } from '../../../jobs/job.js';
 import type { Product } from '../../../schema/catalogue.js';
 import { productTags, userTags } from '../../../schema/tags.js';
 import type { StrategyRequest } from '../strategy.js';

@@ -2,7 +2,7 @@ import { explainer } from '../../../jobs/ranker/learning/explain.js';
 import { measure } from '../../../jobs/ranker/learning/features.js';
 import { score } from '../../../jobs/ranker/learning/score.js';
 import { servedWeights } from '../../../jobs/ranker/learning/weights.js';
-import { gather, type Wanted } from '../../../jobs/ranker/retrieval/gather.js';
+import { gather, type Wanted } from '../../../jobs/ranker/gather.js';
 import { LEVELS } from '../../../schema/actions.js';
 import type { Strategy } from '../strategy.js';
 import { RequestQuery } from './best-query.js';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Admin, Kafka } from 'kafkajs';
-import type { Job } from '../../../jobs/runner/job.js';
+import type { Job } from '../../../jobs/job.js';
 import type { Config } from '../../../schema/config/index.js';
 import { LazyClient } from './client.js';
 

@@ -1,15 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { quote, UsageError } from '../../../schema/errors.js';
+import type { ReportColumn, ReportRow } from '../../ports/stores.js';
 import { Database, SLOW_MS, type Sql } from './database.js';
 import { statementChunks } from './product-rows.js';
-
-export interface ReportColumn {
-  name: string;
-  /** A `time` is given in epoch milliseconds and stored in UTC. */
-  type: 'text' | 'integer' | 'number' | 'time';
-}
-
-export type ReportRow = readonly (string | number | null | undefined)[];
 
 /** The binary collation keeps ids that differ in case apart when a report is grouped by them. */
 const SQL_TYPES = { text: 'text collate utf8mb4_bin', integer: 'bigint', number: 'double', time: 'datetime(3)' };

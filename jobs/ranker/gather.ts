@@ -1,11 +1,11 @@
-import { byName } from '../released-names.js';
-import { placesOfHighest } from '../select.js';
-import { SIGNALS } from '../signals/index.js';
-import { audienceCounts, leaderRows, OPENING } from '../state/trends.js';
-import { SEQUENCE_LENGTH, type UserSequence } from '../state/user-sequence.js';
-import { accumulator } from './accumulator.js';
-import type { Query } from './query.js';
-import { MOST_OWN, Shortlist } from './shortlist.js';
+import { byName } from './released-names.js';
+import { placesOfHighest } from './select.js';
+import { SIGNALS } from './signals/index.js';
+import { audienceCounts, leaderRows, OPENING } from './state/trends.js';
+import { SEQUENCE_LENGTH, type UserSequence } from './state/user-sequence.js';
+import { accumulator } from './retrieval/accumulator.js';
+import type { Query } from './retrieval/query.js';
+import { MOST_OWN, Shortlist } from './retrieval/shortlist.js';
 
 /** The candidates taken by retrieval score, besides the leaders: usually, and for the deepest page. */
 const RETRIEVED = 130;

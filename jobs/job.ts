@@ -1,9 +1,9 @@
-import type { Product, User } from '../../schema/catalogue.js';
-import type { Config } from '../../schema/config/index.js';
-import type { LoggedEvent } from '../../schema/event.js';
-import type { ControlRecord } from '../../schema/submission.js';
-import { productTags, userTags } from '../../schema/tags.js';
-import type { Rows } from '../rows/rows.js';
+import type { Product, User } from '../schema/catalogue.js';
+import type { Config } from '../schema/config/index.js';
+import type { LoggedEvent } from '../schema/event.js';
+import type { ControlRecord } from '../schema/submission.js';
+import { productTags, userTags } from '../schema/tags.js';
+import type { Rows } from './rows/rows.js';
 
 /** What the catalogue said of a product when an event passed. */
 export interface ProductEnrichment {
