@@ -26,7 +26,15 @@ export function productEnrichment(product: Product, { profileAttributes }: Confi
   return { name, price, groupId, tags: productTags(product), profileTags: productTags(product, profileAttributes) };
 }
 
-export const userEnrichment = (user: User): UserEnrichment => ({ tags: userTags(user) });
+const userKinds = new Map<string, UserEnrichment>();
+
+/** There are only a few dozen kinds of user. Those of one kind share an object, which must not be changed. */
+export function userEnrichment(user: User): UserEnrichment {
+  const tags = userTags(user);
+  const kind = tags.join();
+  if (!userKinds.has(kind)) userKinds.set(kind, { tags });
+  return userKinds.get(kind)!;
+}
 
 /** An accepted event as log-import passes it on: counted once, with all that later jobs need to know. */
 export interface JobEvent extends LoggedEvent {

@@ -29,6 +29,7 @@ export interface Erasure {
 
 /** Something other than an event that jobs must learn of, in order with that user's events. */
 export type ControlRecord = Impression | Alias | Erasure;
+export const isControl = (item: object): item is ControlRecord => 'kind' in item;
 
 /** What is handed to the intake at once. Its events are applied before its control records. */
 export interface Submission {
@@ -37,6 +38,8 @@ export interface Submission {
   controls?: ControlRecord[];
   arrivedAt: number;
 }
+
+export const SUBMISSION_LISTS = ['events', 'rejections', 'controls'] as const;
 
 /** A submission as it is written to disk or sent to another process, where its control records are named `notices`. */
 export type StoredSubmission = Omit<Submission, 'controls'> & { notices?: ControlRecord[] };

@@ -12,6 +12,14 @@ export class Tally {
     readonly counts: number[] = [],
   ) {}
 
+  /** The keys must differ. */
+  static of(entries: readonly Scored[]): Tally {
+    return new Tally(
+      entries.map(([key]) => key),
+      entries.map(([, count]) => count),
+    );
+  }
+
   get size(): number {
     return this.keys.length;
   }

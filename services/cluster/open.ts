@@ -1,6 +1,7 @@
 import type { Config } from '../../schema/config/index.js';
 import { FreshetError } from '../../schema/errors.js';
 import type { LoggedEvent } from '../../schema/event.js';
+import { isControl } from '../../schema/submission.js';
 import type { Stores } from '../ports/stores.js';
 import { scanLog } from './event-log/arrival-order.js';
 import { eraseUsers } from './intake/erase.js';
@@ -8,7 +9,6 @@ import { KafkaIntake } from './intake/intake.js';
 import { Progress } from './intake/progress.js';
 import { rebuildTables } from './rebuild/rebuild.js';
 import { SharedRecompute } from './control/recompute.js';
-import { isControl } from './records/blocks.js';
 import { Worker } from './consumers/worker.js';
 import { Servers } from './servers/servers.js';
 

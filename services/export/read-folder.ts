@@ -70,15 +70,7 @@ export async function readSimilarity(folder: string, bulk: BulkTables): Promise<
   for (const table of Object.values(similarityTables)) {
     const rows: [string, Tally][] = [];
     for await (const lines of readLines(folder, table.name, neighboursLine.parse)) {
-      for (const { id, neighbours } of lines) {
-        rows.push([
-          id,
-          new Tally(
-            neighbours.map(([other]) => other),
-            neighbours.map(([, score]) => score),
-          ),
-        ]);
-      }
+      for (const { id, neighbours } of lines) rows.push([id, Tally.of(neighbours)]);
     }
     await bulk.replace(table, rows);
   }

@@ -1,4 +1,5 @@
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
+import { logger } from './logger.js';
 
 export const registry = new Registry();
 
@@ -23,3 +24,8 @@ export const storeSeconds = new Histogram({
   ...named('store_call_seconds', 'Time that a call to a store took', 'store', 'call'),
   buckets: LATENCY_SECONDS,
 });
+
+export function reportFailedBatch(job: string, error: unknown): void {
+  jobErrors.inc({ job });
+  logger.error({ job, err: error }, 'the job threw, and goes on without the records at fault');
+}

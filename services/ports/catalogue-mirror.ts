@@ -34,6 +34,13 @@ export class CatalogueMirror implements CatalogueView {
     if (before) for (const listener of this.#listeners) listener(before, undefined);
   }
 
+  /** Forgets every document and deletion, and every product but these. */
+  forgetAllBut(products: ReadonlyMap<string, unknown>): void {
+    for (const id of this.products.keys()) if (!products.has(id)) this.deleteProduct(id);
+    this.deleted.clear();
+    this.#collections.clear();
+  }
+
   /** Undefined removes the document. */
   setDocument(collection: string, id: string, value: unknown): void {
     const documents = new Map(this.documents(collection));

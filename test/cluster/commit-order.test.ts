@@ -4,7 +4,8 @@ import { FreshetError, UnavailableError } from '../../schema/errors.js';
 import { logger } from '../../services/platform/logger.js';
 import { Hbase } from '../../services/storage/hbase/client.js';
 import { placeOf } from '../../services/storage/hbase/layout.js';
-import { bisect } from '../../services/cluster/commit/bisect.js';
+import { bisecting } from '../../jobs/runner/steps.js';
+import { applyStep } from '../../services/cluster/commit/apply.js';
 import { CacheBudget, RowCache } from '../../services/cluster/commit/row-cache.js';
 import { writeChanges } from '../../services/cluster/commit/row-changes.js';
 import { Task } from '../../services/cluster/commit/task.js';
@@ -44,7 +45,8 @@ function startTask(job, hbase, { cuts, cacheBytes = 1e6, bad = [] }) {
   const skip = ({ offset }, _, rows) => rows.edit(skipped, job).push(offset);
   const stage = {
     reader,
-    run: (records, _, cache) => bisect(cache, records, { job, run, skip }).then(() => ({ state: {}, events: 0 })),
+    run: (records, _, cache) =>
+      applyStep(cache, bisecting(records, { job, run, skip })).then(() => ({ state: {}, events: 0 })),
   };
   const task = new Task({ generation: 0, job, partition: 0 }, stage, hbase, new CacheBudget(cacheBytes));
   onTestFinished(() => void task.stop());
@@ -145,7 +147,7 @@ it.each(CALLS)('skips a bad record once when a worker dies at call %i', async (n
 it('takes neither a row that is not yet fetched nor a FreshetError for a bad record', async () => {
   const job = 'not bad';
   const cacheAt = (batch) => new RowCache(servers.hbase, new CacheBudget(0), { generation: 0, partition: 0 }, batch);
-  const outcomes = (run) => bisect(cacheAt(1), ['record'], { job, run, skip: () => 'skipped' });
+  const outcomes = (run) => applyStep(cacheAt(1), bisecting(['record'], { job, run, skip: () => 'skipped' }));
   const first = cacheAt(0);
   await first.apply((rows) => rows.edit(skipped, job).push({ name: 'stored' }));
   await writeChanges(servers.hbase, first.endBatch());

@@ -1,6 +1,7 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { UnavailableError, UsageError } from '../../schema/errors.js';
 import { SearchIndices } from '../../services/storage/elasticsearch/search.js';
+import { dropIndices } from '../support/drop.mjs';
 import { AWKWARD_IDS, closing, scratchSettings, wireTo } from '../support/one-server.js';
 
 const T = 1_700_000_000_000;
@@ -11,7 +12,7 @@ const at = (offset, events, rejections = []) => ({ partition: 0, offset, events,
 async function openIndices() {
   const settings = scratchSettings();
   const indices = closing(new SearchIndices(settings));
-  onTestFinished(() => indices.drop());
+  onTestFinished(() => dropIndices(settings));
   await indices.setup();
   const url = (path) => new URL(`/${settings.prefix}${path}`, settings.elasticsearchUrl);
   const get = async (path) => (await fetch(url(path))).json();

@@ -2,6 +2,7 @@ import { afterAll, beforeAll, expect, it } from 'vitest';
 import { savedObjects } from '../../deploy/kibana/saved-objects.mjs';
 import { HOUR_MS } from '../../schema/time.js';
 import { SearchIndices } from '../../services/storage/elasticsearch/search.js';
+import { dropIndices } from '../support/drop.mjs';
 import { scratchSettings } from '../support/one-server.js';
 
 const T = Date.UTC(2026, 2, 1, 10);
@@ -25,7 +26,7 @@ beforeAll(async () => {
   await indices.topProducts.put(lists, (id) => id.toUpperCase());
   await Promise.all([indices.topProducts.refresh(), indices.search({}, { limit: 1 })]);
 });
-afterAll(() => indices.drop().finally(() => indices.close()));
+afterAll(() => dropIndices(settings).finally(() => indices.close()));
 
 /** Runs a saved chart's aggregations, nested as Kibana nests them, and gives its table of rows. */
 async function rowsOf(name) {

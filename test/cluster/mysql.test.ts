@@ -5,6 +5,7 @@ import { UnavailableError, UsageError } from '../../schema/errors.js';
 import { storeSeconds } from '../../services/platform/metrics.js';
 import { MysqlCatalogue } from '../../services/storage/mysql/catalogue.js';
 import { writeReportTable } from '../../services/storage/mysql/report-table.js';
+import { dropSqlTables } from '../support/drop.mjs';
 import { AWKWARD_IDS, closing, scratchSettings, wireTo } from '../support/one-server.js';
 
 const plain = (id, fields = {}) => ({ id, available: true, attributes: {}, ...fields });
@@ -13,7 +14,7 @@ async function openShop() {
   const settings = scratchSettings();
   const catalogue = closing(new MysqlCatalogue(settings));
   const connection = await createConnection({ uri: settings.mysqlUrl, timezone: 'Z' });
-  onTestFinished(() => catalogue.drop().finally(() => connection.end()));
+  onTestFinished(() => dropSqlTables(settings).finally(() => connection.end()));
   await catalogue.setup();
   const sql = async (text) => (await connection.query(text.replaceAll('#', settings.prefix)))[0];
   return { settings, catalogue, other: closing(new MysqlCatalogue(settings)), sql };
@@ -116,11 +117,11 @@ describe('the catalogue', () => {
   });
 
   it('follows a database that was put back to an earlier state', async () => {
-    const { catalogue, other } = await openShop();
+    const { settings, catalogue, other } = await openShop();
     await catalogue.putProducts([plain('later')]);
     await catalogue.putDocument('rules', 'later', 1);
     await other.view();
-    await catalogue.drop();
+    await dropSqlTables(settings);
     await catalogue.setup();
     await catalogue.putProducts([plain('earlier')]);
     const view = await other.view();

@@ -13,6 +13,7 @@ import { CatalogueMirror } from '../../services/ports/catalogue-mirror.js';
 import { SearchIndices } from '../../services/storage/elasticsearch/search.js';
 import { HotPublisher } from '../../services/cluster/control/hot-publisher.js';
 import { RedisLive } from '../../services/storage/redis/live.js';
+import { dropIndices, dropKeys } from '../support/drop.mjs';
 import { AWKWARD_IDS, closing, scratchSettings, wireTo } from '../support/one-server.js';
 
 const T = Date.UTC(2026, 2, 1, 10);
@@ -29,7 +30,7 @@ function openShop() {
   const tables = { read: async (compute) => compute(shop.rows) };
   const live = closing(new RedisLive(config, tables));
   const redis = new Redis(config.redisUrl);
-  onTestFinished(() => live.drop().finally(() => redis.disconnect()));
+  onTestFinished(() => dropKeys(config).finally(() => redis.disconnect()));
   const send = async (...views) => {
     const events = views.map(([productId, time = T]) => ({ userId: 'u', productId, action: 'view', time }));
     runJobs({ events, arrivedAt: T }, shop.rows, config, NO_ENRICHMENT, [hotListJob]);
@@ -121,7 +122,7 @@ describe('hot lists and counters', () => {
 describe('the publisher', () => {
   async function openPublisher(shop) {
     const search = closing(new SearchIndices(shop.config));
-    onTestFinished(() => search.drop());
+    onTestFinished(() => dropIndices(shop.config));
     await search.setup();
     const catalogue = new CatalogueMirror();
     catalogue.setProduct({ id: '007', name: 'Lamp', available: true, attributes: {} });
@@ -175,7 +176,7 @@ describe('the publisher', () => {
     await shop.send(['p']);
     await expectEveryWindow();
     await shop.send(['ancient', 0], ...Array.from({ length: 250 }, (_, i) => ['p', T - (i + 1) * HOUR_MS]));
-    await shop.live.drop();
+    await dropKeys(shop.config);
     await publisher.publish();
     expect(await shop.stored(`hot:15m:${END}`)).toEqual([['p', 1]]);
     expect((await shop.stored('counters:now')).events).toBe(252);

@@ -10,6 +10,7 @@ import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { SearchIndices } from '../../services/storage/elasticsearch/search.js';
 import { MysqlCatalogue } from '../../services/storage/mysql/catalogue.js';
 import { RedisLive } from '../../services/storage/redis/live.js';
+import { dropIndices } from '../support/drop.mjs';
 import { closing, scratchSettings, wireTo } from '../support/one-server.js';
 
 const run = promisify(execFile);
@@ -78,7 +79,7 @@ it('reaches Elasticsearch behind a TLS proxy, sends its password, and refuses an
   const { port } = new URL((await wireTo(settings.elasticsearchUrl, listen)).url);
   const elasticsearchUrl = `https://elastic:${encodeURIComponent(PASSWORD)}@localhost:${port}`;
   const indices = closing(new SearchIndices({ ...settings, elasticsearchUrl, tlsCaFile: cert }));
-  onTestFinished(() => indices.drop());
+  onTestFinished(() => dropIndices(settings));
   await indices.setup();
   expect(await indices.health()).toEqual({ store: 'elasticsearch' });
   expect(heard).toContain(`Basic ${btoa(`elastic:${PASSWORD}`)}`);

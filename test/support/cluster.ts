@@ -5,8 +5,8 @@ import { JOB_NAMES } from '../../jobs/index.js';
 import { CLUSTER_ADDRESSES } from '../../schema/config/cluster.js';
 import { configSchema, variableOf } from '../../schema/config/index.js';
 
-import { dropCluster } from '../../services/cluster/servers/setup.js';
 import { setUpCluster, startJobs } from '../../services/bootstrap/open.js';
+import { dropCluster } from './drop.mjs';
 
 /** Waits until the check stops throwing. Real servers cannot be driven by a hand-moved clock. */
 export const eventually = (check, timeout = 120_000) => vi.waitFor(check, { timeout, interval: 100 });

@@ -1,4 +1,4 @@
-import type { Erasure } from '../../../schema/submission.js';
+import { isControl, type Erasure } from '../../../schema/submission.js';
 import { encodeSubmission, headersOf, splitByPartition } from '../records/con-records.js';
 import type { ConRecord, MiniBatch } from '../records/con-records.js';
 import { groupBy } from '../../platform/group-by.js';
@@ -6,11 +6,10 @@ import type { ConsumerRecord, PartitionReader } from '../../storage/kafka/partit
 import type { ProducerRecord } from '../../storage/kafka/sender.js';
 import { PARTITIONINGS, partitionsIn, type Partitioning } from '../../storage/kafka/topics.js';
 import type { Servers } from '../servers/servers.js';
-import { encodeBlocks, isControl, partitionFor, serialize, type Item, type Serialized } from '../records/blocks.js';
-import { BatchEnricher } from './enricher.js';
+import { encodeBlocks, partitionFor, serialize, type Item, type Serialized } from '../records/blocks.js';
 import type { Position, TaskId } from '../commit/position.js';
 import type { RowCache } from '../commit/row-cache.js';
-import { applyImport } from './apply.js';
+import { LogImporter } from './log-importer.js';
 import type { Stage } from '../commit/task.js';
 
 const LINGER_MS = 250;
@@ -37,7 +36,7 @@ export const topicPartitionKey = (partitionBy: Partitioning, partition: number):
 /** log-import in one partition of `con`. */
 export class ImportStage implements Stage<ConRecord, ImportState> {
   readonly lingerMs = (records: ConsumerRecord<ConRecord>[]) => (records.length > 1 ? LINGER_MS : 0);
-  readonly #enricher: BatchEnricher;
+  readonly #importer: LogImporter;
 
   constructor(
     private readonly id: TaskId,
@@ -45,22 +44,17 @@ export class ImportStage implements Stage<ConRecord, ImportState> {
     private readonly servers: Servers,
     private readonly partitions: number,
   ) {
-    this.#enricher = new BatchEnricher(servers.catalogue, servers.config);
+    this.#importer = new LogImporter(servers.catalogue, servers.config);
   }
 
   async run(records: ConsumerRecord<ConRecord>[], position: Position<ImportState>, cache: RowCache) {
-    const { sender, search, con, live, config } = this.servers;
+    const { sender, search, con, live } = this.servers;
     const { batch, state = NOTHING_IMPORTED } = position;
     const { partition, generation } = this.id;
     const { fresh, writers } = withoutRepeats(records, state.writers);
     const forwarded: ProducerRecord[] = [];
     const own = fresh.flatMap((record) => this.#keepOwn(record, forwarded));
-    const applied = await applyImport(
-      own,
-      cache,
-      config,
-      await this.#enricher.about(own.flatMap(({ events }) => events)),
-    );
+    const applied = await this.#importer.apply(own, cache);
 
     const items = applied.flatMap(({ events, controls }): Item[] => [...events, ...controls]).map(serialize);
     const sent = { ...state.sent };

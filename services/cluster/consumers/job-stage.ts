@@ -2,13 +2,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { setAsideUnreadable } from '../../../jobs/runner/dead-letters.js';
 import type { Job, JobEvent } from '../../../jobs/job.js';
 import type { Config } from '../../../schema/config/index.js';
+import { isControl } from '../../../schema/submission.js';
 import { logger } from '../../platform/logger.js';
 import { bytesIn, type ConsumerRecord, type PartitionReader } from '../../storage/kafka/partition-reader.js';
 import { mergeByTime } from '../event-log/merge-by-time.js';
-import { isControl, type Block, type Item } from '../records/blocks.js';
+import type { Block, Item } from '../records/blocks.js';
 import type { TaskId } from '../commit/position.js';
 import { BATCH_BYTES, type Stage } from '../commit/task.js';
-import { applyJob } from './apply.js';
+import { applyJob } from '../commit/apply.js';
 
 const MINI_BATCH_DEADLINE_MS = 5000;
 const LINGER_MS = 750;

@@ -1,14 +1,13 @@
 import { JOBS, LOG_IMPORT } from '../../../jobs/index.js';
+import { submissionsOf } from '../../../jobs/runner/replay.js';
 import type { Config } from '../../../schema/config/index.js';
-import type { LoggedEvent } from '../../../schema/event.js';
-import type { Submission } from '../../../schema/submission.js';
 import type { Logged } from '../event-log/con-table.js';
 import { groupBy } from '../../platform/group-by.js';
 import { partitionOf } from '../../storage/kafka/partitioner.js';
-import { isControl, partitionFor, type Item } from '../records/blocks.js';
-import { BatchEnricher } from '../consumers/enricher.js';
+import { partitionFor, type Item } from '../records/blocks.js';
+import { LogImporter } from '../consumers/log-importer.js';
 import { mergeByTime } from '../event-log/merge-by-time.js';
-import { applyImport, applyJob } from '../consumers/apply.js';
+import { applyJob } from '../commit/apply.js';
 import { CacheBudget, RowCache } from '../commit/row-cache.js';
 import { removeCells, writeChanges } from '../commit/row-changes.js';
 import type { Servers } from '../servers/servers.js';
@@ -20,7 +19,7 @@ export class Replay {
   #events = 0;
   readonly #caches = new Map<string, RowCache>();
   readonly #budget: CacheBudget;
-  readonly #enricher: BatchEnricher;
+  readonly #importer: LogImporter;
 
   constructor(
     private readonly servers: Servers,
@@ -29,7 +28,7 @@ export class Replay {
     private readonly onProgress?: (events: number) => void,
   ) {
     this.#budget = new CacheBudget(config.cacheMegabytes * 1e6);
-    this.#enricher = new BatchEnricher(servers.catalogue, config);
+    this.#importer = new LogImporter(servers.catalogue, config);
   }
 
   async run(steps: AsyncIterable<Logged[]>): Promise<void> {
@@ -49,13 +48,10 @@ export class Replay {
     const { config } = this;
     const { partitions } = this.target;
     this.servers.closing.throwIfAborted();
-    const enricher = await this.#enricher.about(logged.filter((item): item is LoggedEvent => !isControl(item)));
 
     const importShare = async ([origin, share]: [number, Logged[]]) => {
-      const submissions = submissionsOf(share);
-      const imported = await this.apply(LOG_IMPORT, origin, (cache) =>
-        applyImport(submissions, cache, config, enricher),
-      );
+      const submissions = submissionsOf(share, 1);
+      const imported = await this.apply(LOG_IMPORT, origin, (cache) => this.#importer.apply(submissions, cache));
       for (const { events, rejections, failed } of imported) {
         this.#events += events.length;
         if (failed) this.failed += rejections.length;
@@ -85,15 +81,4 @@ export class Replay {
     if (!this.#caches.has(key)) this.#caches.set(key, new RowCache(this.servers.hbase, this.#budget, owner, 0));
     return this.#caches.get(key)!;
   }
-}
-
-function submissionsOf(items: Logged[]): Submission[] {
-  const submissions: Submission[] = [];
-  for (const item of items) {
-    const last = submissions.at(-1);
-    if (isControl(item)) submissions.push({ events: [], controls: [item], arrivedAt: item.time });
-    else if (last && !last.controls && last.arrivedAt === item.arrivedAt) last.events.push(item);
-    else submissions.push({ events: [item], arrivedAt: item.arrivedAt });
-  }
-  return submissions;
 }

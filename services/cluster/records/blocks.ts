@@ -1,6 +1,6 @@
 import type { JobEvent, ProductEnrichment, UserEnrichment } from '../../../jobs/job.js';
 import { LEVELS } from '../../../schema/actions.js';
-import type { ControlRecord } from '../../../schema/submission.js';
+import { isControl, type ControlRecord } from '../../../schema/submission.js';
 import { isTime, type MiniBatch } from './con-records.js';
 import type { FetchedRecord } from '../../storage/kafka/fetcher.js';
 import { partitionOf } from '../../storage/kafka/partitioner.js';
@@ -13,7 +13,6 @@ const BLOCK_BYTES = 400_000;
 const MOST_ENRICHMENT_BYTES = 400_000;
 
 export type Item = JobEvent | ControlRecord;
-export const isControl = (item: object): item is ControlRecord => 'kind' in item;
 
 export interface BlockHead {
   generation: number;

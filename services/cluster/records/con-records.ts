@@ -3,7 +3,13 @@ import { LEVELS } from '../../../schema/actions.js';
 import { readEventText, rejectionOf } from '../../../schema/event-forms.js';
 import type { Rejection, ShopEvent } from '../../../schema/event.js';
 import { idFault } from '../../../schema/id.js';
-import { fromStored, toStored, type ControlRecord, type Submission } from '../../../schema/submission.js';
+import {
+  fromStored,
+  SUBMISSION_LISTS,
+  toStored,
+  type ControlRecord,
+  type Submission,
+} from '../../../schema/submission.js';
 import type { FetchedRecord } from '../../storage/kafka/fetcher.js';
 import { partitionOf } from '../../storage/kafka/partitioner.js';
 import { MOST_RECORD_BYTES, type ProducerRecord } from '../../storage/kafka/sender.js';
@@ -37,7 +43,6 @@ export interface ConRecord extends Required<Submission> {
 }
 
 type Part = ShopEvent | Rejection | ControlRecord;
-export const SUBMISSION_LISTS = ['events', 'rejections', 'controls'] as const;
 
 const emptySubmission = (arrivedAt: number) => ({ arrivedAt, events: [], rejections: [], controls: [] });
 

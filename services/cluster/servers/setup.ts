@@ -8,8 +8,9 @@ import { FORMAT, type Manifest } from '../state/manifest.js';
 const LEADERS_WITHIN_MS = 30_000;
 
 /** Creates whatever a shop lacks on each server, and upgrades an older format. */
-export function setUpCluster(config: Config): Promise<Manifest> {
-  return using(new Servers({ ...config }), async (servers) => {
+export async function setUpCluster(config: Config): Promise<Manifest> {
+  const servers = new Servers({ ...config });
+  try {
     const { hbase, topicAdmin, catalogue, search, live, manifests, wantedSettings: settings } = servers;
     const admin = new HbaseAdmin(hbase);
     const reachRedis = async () => {
@@ -32,15 +33,10 @@ export function setUpCluster(config: Config): Promise<Manifest> {
       settings,
       lastBatches: {},
     });
-    return manifests.forWriting();
-  });
-}
-
-/** Removes all that a shop has on each server. */
-export function dropCluster(config: Config): Promise<unknown> {
-  return using(new Servers({ ...config }), ({ topicAdmin, hbase, catalogue, search, live }) =>
-    Promise.all([topicAdmin.drop(), new HbaseAdmin(hbase).dropTables(), catalogue.drop(), search.drop(), live.drop()]),
-  );
+    return await manifests.forWriting();
+  } finally {
+    await servers.close();
+  }
 }
 
 /** A new partition has no leader for a moment. */
@@ -50,13 +46,5 @@ export async function awaitLeaders({ fetcher, topics, closing }: Servers): Promi
   };
   for (const topic of Object.values(topics)) {
     await poll({ stallMs: LEADERS_WITHIN_MS, onStall }, closing, () => fetcher.offsets(topic, 'end'));
-  }
-}
-
-async function using<Result>(servers: Servers, work: (servers: Servers) => Promise<Result>): Promise<Result> {
-  try {
-    return await work(servers);
-  } finally {
-    await servers.close();
   }
 }

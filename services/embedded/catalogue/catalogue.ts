@@ -56,19 +56,21 @@ export class EmbeddedCatalogue implements Catalogue {
   }
 
   updateProduct(id: string, change: (product: Product) => Product): Promise<Product | undefined> {
-    return this.#update(
-      () => this.product(id),
-      change,
-      (product) => this.#storeProducts([product]),
-    );
+    return this.#queue.run(async () => {
+      const before = this.product(id);
+      const after = before && change(before);
+      if (after) await this.#storeProducts([after]);
+      return after;
+    });
   }
 
   updateUser(id: string, change: (user: User) => User): Promise<User | undefined> {
-    return this.#update(
-      () => this.user(id),
-      change,
-      (user) => this.#storeUsers([user]),
-    );
+    return this.#queue.run(async () => {
+      const before = this.user(id);
+      const after = before && change(before);
+      if (after) await this.#storeUsers([after]);
+      return after;
+    });
   }
 
   deleteProduct(id: string): Promise<boolean> {
@@ -137,15 +139,6 @@ export class EmbeddedCatalogue implements Catalogue {
       await this.#commit(() => void this.#documents.remove(documentKey(collection, id)));
       this.#mirror?.setDocument(collection, id, undefined);
       return true;
-    });
-  }
-
-  #update<Item>(read: () => Item | undefined, change: (item: Item) => Item, store: (item: Item) => Promise<void>) {
-    return this.#queue.run(async () => {
-      const before = read();
-      const after = before && change(before);
-      if (after) await store(after);
-      return after;
     });
   }
 

@@ -1,14 +1,12 @@
-import { LOG_IMPORT } from '../../../jobs/index.js';
-import { importLog, type Enricher, type Imported } from '../../../jobs/log-import/job.js';
-import { setAside, setAsideInImport } from '../../../jobs/runner/dead-letters.js';
 import type { BriefEvent, Job } from '../../../jobs/job.js';
+import type { Enricher, Imported } from '../../../jobs/log-import/job.js';
 import { runJob } from '../../../jobs/runner/run-jobs.js';
+import { importStep, jobStep, type Step } from '../../../jobs/runner/steps.js';
 import type { Config } from '../../../schema/config/index.js';
 import { messageOf } from '../../../schema/errors.js';
-import { rejectionOf } from '../../../schema/event-forms.js';
 import type { ControlRecord, Submission } from '../../../schema/submission.js';
 import { logger } from '../../platform/logger.js';
-import { jobErrors } from '../../platform/metrics.js';
+import { reportFailedBatch } from '../../platform/metrics.js';
 import { atOnce } from '../../platform/turns.js';
 import type { RowCache } from './row-cache.js';
 
@@ -33,29 +31,8 @@ export class JobRunner {
 
   /** An event on which log-import throws is rejected. */
   importLog(submission: Submission, enricher: Enricher): Imported[] {
-    const { events, controls = [], rejections, arrivedAt } = submission;
-    const apply = (part: Partial<Submission>) =>
-      importLog({ events: [], arrivedAt, ...part }, this.rows, this.config, enricher);
-    this.#keptEvents += events.length + controls.length;
-    const results = this.#bisect(LOG_IMPORT, [submission], () => apply(submission));
-    if (results.length) return results;
-    const reject = (event: unknown, error: unknown) =>
-      rejectionOf(event, `log-import failed: ${messageOf(error)}`, LOG_IMPORT);
-    return [
-      this.#attempt(() => apply({ rejections })),
-      ...this.#bisect(
-        LOG_IMPORT,
-        events,
-        (some) => apply({ events: some }),
-        (event, error) => apply({ rejections: [reject(event, error)] }),
-      ),
-      ...this.#bisect(
-        LOG_IMPORT,
-        controls,
-        (some) => apply({ controls: some }),
-        (control, error) => ({ ...apply({}), controls: setAsideInImport(this.rows, [control], error) }),
-      ),
-    ];
+    this.#keptEvents += submission.events.length + (submission.controls?.length ?? 0);
+    return this.#apply(importStep([submission], this.config, enricher)).flat();
   }
 
   run(jobs: readonly Job[], { events, controls }: Batch): void {
@@ -84,34 +61,20 @@ export class JobRunner {
   }
 
   #runOn<Item extends BriefEvent | ControlRecord>(job: Job, records: Item[], apply: (some: Item[]) => void): void {
-    this.#bisect(job.name, records, apply, (record, error) => setAside(this.rows, job.name, record, error));
+    if (records.length) this.#apply(jobStep(job.name, records, apply));
   }
 
-  #bisect<Item, Result>(
-    job: string,
-    records: Item[],
-    apply: (some: Item[]) => Result,
-    skip?: (record: Item, error: unknown) => Result,
-  ): Result[] {
-    if (records.length === 0) return [];
+  #apply<Result>(step: Step<Result>, isWhole = true): Result[] {
     try {
-      return [this.#attempt(() => apply(records))];
+      const result = step.run(this.rows);
+      this.#replays.push(() => step.run(this.rows));
+      return [result];
     } catch (error) {
+      if (!step.instead) throw error;
       this.#rollBack();
-      const half = records.length >> 1;
-      if (half)
-        return [records.slice(0, half), records.slice(half)].flatMap((some) => this.#bisect(job, some, apply, skip));
-      if (!skip) return [];
-      jobErrors.inc({ job });
-      logger.error({ err: error, job }, 'a job failed on a record, which is set aside');
-      return [this.#attempt(() => skip(records[0]!, error))];
+      if (isWhole) reportFailedBatch(step.job, error);
+      return step.instead(error).flatMap((part) => this.#apply(part, false));
     }
-  }
-
-  #attempt<Result>(work: () => Result): Result {
-    const result = work();
-    this.#replays.push(work);
-    return result;
   }
 
   #rollBack(): void {

@@ -1,18 +1,12 @@
 import type { RootDatabase } from 'lmdb';
-import { HotRanking } from '../../../jobs/hot-list/ranking.js';
 import type { RowReader } from '../../../jobs/rows/rows.js';
 import type { Config } from '../../../schema/config/index.js';
 import { inTurns } from '../../platform/turns.js';
 import type { Stores } from '../../ports/stores.js';
 import { tableSettings } from '../../ports/table-settings.js';
-import { EmbeddedCatalogue } from '../catalogue/catalogue.js';
-import { CatalogueEnricher } from '../catalogue/enricher.js';
-import { Engine } from '../engine/engine.js';
-import { EmbeddedIntake } from '../engine/intake.js';
-import { LogReader } from '../event-log/log-reader.js';
-import { openFiles } from '../folder/files.js';
 import { readCells } from '../state/cells.js';
-import { Neighbours } from '../upkeep/neighbours.js';
+import type { Neighbours } from '../upkeep/neighbours.js';
+import { openParts } from '../upkeep/store-parts.js';
 import { EmbeddedUpkeep } from '../upkeep/upkeep.js';
 import { liveOver } from './reader.js';
 
@@ -21,18 +15,9 @@ export type OwnedStores = Stores & { upkeep: EmbeddedUpkeep; neighbours: Neighbo
 /** The stores of a folder that this process owns. Only a service does scheduled work. */
 export function assembleStores(config: Config, walFile: RootDatabase, isService: boolean): OwnedStores {
   const wantedSettings = tableSettings(config);
-  const files = openFiles(config.data);
-  const catalogue = new EmbeddedCatalogue(files.catalogue);
-  const engine = new Engine(files, walFile, config);
-  const enricher = new CatalogueEnricher(catalogue, config);
-  const intake = new EmbeddedIntake(engine, enricher, isService);
-  const neighbours = new Neighbours(files, engine, config);
-  const ranking = new HotRanking();
-  const log = new LogReader(engine.log);
-  const upkeep = new EmbeddedUpkeep(
-    { config, files, walFile, catalogue, engine, enricher, intake, neighbours, log, ranking },
-    wantedSettings,
-  );
+  const parts = openParts(config, walFile, isService);
+  const { files, catalogue, engine, intake, neighbours, log, ranking } = parts;
+  const upkeep = new EmbeddedUpkeep(parts, wantedSettings);
   if (isService) {
     catalogue.lastView();
     neighbours.schedule.start();

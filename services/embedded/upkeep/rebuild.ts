@@ -1,7 +1,9 @@
 import { rmSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { totals } from '../../../jobs/log-import/tables.js';
-import type { Submission } from '../../../schema/submission.js';
+import { submissionsOf } from '../../../jobs/runner/replay.js';
+import type { LoggedEvent } from '../../../schema/event.js';
+import type { ControlRecord } from '../../../schema/submission.js';
 import { MINUTE_MS } from '../../../schema/time.js';
 import { Queue } from '../../platform/turns.js';
 import type { TableSettings } from '../../ports/table-settings.js';
@@ -41,7 +43,7 @@ export async function rebuildTables(
       if (rebuilt.bulk?.isFull) await rebuilt.catchUp(new Queue());
       await rebuilt.bulk?.thread.caughtUpTo(MOST_LAG);
       await rebuilt.makeRoomToLoad();
-      rebuilt.apply(submissionsOf(block), enricher, false);
+      rebuilt.apply(submissionsOf(inOrder(block), MINUTE_MS), enricher, false);
       onProgress?.(rebuilt.rows.get(totals, 0).events);
       await nextTurn();
     }
@@ -73,21 +75,8 @@ export async function rebuildTables(
   return rebuilt.rows.get(totals, 0).events;
 }
 
-/** The block's events and control records in their order, the events grouped by the minute they arrived in. */
-function submissionsOf({ events, controls }: LogBlock): Submission[] {
-  const submissions: Submission[] = [];
-  const minuteOf = (time: number) => Math.floor(time / MINUTE_MS);
-  let nextControl = 0;
-  for (let place = 0; place <= events.length; place++) {
-    for (; controls[nextControl]?.[0] === place; nextControl++) {
-      const control = controls[nextControl]![1];
-      submissions.push({ events: [], controls: [control], arrivedAt: control.time });
-    }
-    const event = events[place];
-    if (!event) break;
-    const last = submissions.at(-1);
-    if (last && !last.controls && minuteOf(last.arrivedAt) === minuteOf(event.arrivedAt)) last.events.push(event);
-    else submissions.push({ events: [event], arrivedAt: event.arrivedAt });
-  }
-  return submissions;
+function inOrder({ events, controls }: LogBlock) {
+  const logged: (LoggedEvent | ControlRecord)[] = [...events];
+  for (const [after, control] of controls.toReversed()) logged.splice(after, 0, control);
+  return logged;
 }

@@ -1,16 +1,11 @@
 import { readFileSync } from 'node:fs';
+import type { Config } from '../../../schema/config/index.js';
 import { FreshetError, messageOf, UnavailableError, UsageError } from '../../../schema/errors.js';
 import { storeSeconds } from '../../platform/metrics.js';
 import type { StoreHealth } from '../../ports/stores.js';
 
 /** The settings that the MySQL, Redis and Elasticsearch adapters read. */
-export interface ServerSettings {
-  redisUrl?: string;
-  mysqlUrl?: string;
-  elasticsearchUrl?: string;
-  prefix: string;
-  tlsCaFile?: string;
-}
+export type ServerSettings = Pick<Config, 'redisUrl' | 'mysqlUrl' | 'elasticsearchUrl' | 'prefix' | 'tlsCaFile'>;
 
 export function readCertificateAuthority(tlsCaFile: string | undefined): Buffer | undefined {
   try {

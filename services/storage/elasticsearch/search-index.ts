@@ -46,15 +46,9 @@ export class SearchIndex<Document> {
   }
 
   async clear(): Promise<void> {
-    await this.#deleteIndex();
+    const request = { index: this.name, ignore_unavailable: true };
+    await this.connection.call('drop', SLOW_MS, (client) => client.indices.delete(request));
     await this.setup();
-  }
-
-  async drop(): Promise<void> {
-    await this.#deleteIndex();
-    await this.connection.call('drop', SLOW_MS, (client) =>
-      client.indices.deleteIndexTemplate({ name: this.name }, { ignore: [404] }),
-    );
   }
 
   async write(writes: Iterable<Write<Document>>): Promise<void> {
@@ -98,11 +92,5 @@ export class SearchIndex<Document> {
       if (error.type === 'document_parsing_exception') logger.error({ error }, `${this.name} refused a document`);
       else throw new UnavailableError('elasticsearch', `${error.type}: ${error.reason}`);
     }
-  }
-
-  async #deleteIndex(): Promise<void> {
-    await this.connection.call('drop', SLOW_MS, (client) =>
-      client.indices.delete({ index: this.name, ignore_unavailable: true }),
-    );
   }
 }

@@ -96,10 +96,6 @@ export class SearchIndices implements Pick<EventLog, 'search' | 'rejections'> {
     return healthOf('elasticsearch', check);
   }
 
-  async drop(): Promise<void> {
-    await Promise.all(this.#all.map((index) => index.drop()));
-  }
-
   close(): Promise<void> {
     return this.#connection.close();
   }

@@ -6,7 +6,7 @@ import { ThriftCall, type Struct } from './thrift.js';
 const DEADLINE_MS = 120_000;
 const ROW_BLOOM_FILTER = 1;
 
-/** Creates and removes a shop's tables and their column families. */
+/** Creates a shop's tables, and adds and removes their column families. */
 export class HbaseAdmin {
   constructor(private readonly hbase: Hbase) {}
 
@@ -51,14 +51,6 @@ export class HbaseAdmin {
       }
     };
     await Promise.all([...(await this.#families())].map(drop));
-  }
-
-  async dropTables(): Promise<void> {
-    const drop = async (table: string) => {
-      if (await this.#on('isTableEnabled', table)) await this.#on('disableTable', table);
-      await this.#on('deleteTable', table);
-    };
-    await Promise.all([...(await this.#families()).keys()].map(drop));
   }
 
   /** The tables that exist, each with its families. */

@@ -75,12 +75,7 @@ export function encodeRow<Row>(table: Table<Row>, row: Row): Bytes {
 }
 
 export function decodeRow<Row>(table: Table<Row>, bytes: Buffer): Row {
-  if (!hasOwnTable(table.name)) return table.decode(bytes);
-  const entries = JSON.parse(bytes.toString()) as Scored[];
-  return new Tally(
-    entries.map(([key]) => key),
-    entries.map(([, count]) => count),
-  ) as Row;
+  return hasOwnTable(table.name) ? (Tally.of(JSON.parse(bytes.toString()) as Scored[]) as Row) : table.decode(bytes);
 }
 
 /** An empty cell marks what a batch removed, until the batch is committed and the cell is deleted. */

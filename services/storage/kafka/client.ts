@@ -74,19 +74,23 @@ interface Connectable {
 }
 
 /** A kafkajs client that connects when it is first needed, and is replaced after any failure. */
-export class LazyClient<Client extends Connectable> {
+export abstract class LazyClient<Client extends Connectable> {
   #current: { client: Client; connected: Promise<void> } | undefined;
   #closed = false;
 
-  constructor(private readonly create: () => Client) {}
+  constructor(private readonly newClient: () => Client) {}
 
-  async call<Result>(name: string, deadlineMs: number, work: (client: Client) => Promise<Result>): Promise<Result> {
+  protected async call<Result>(
+    name: string,
+    deadlineMs: number,
+    work: (client: Client) => Promise<Result>,
+  ): Promise<Result> {
     let current = this.#current;
     try {
       return await callServer('kafka', name, deadlineMs, async () => {
         if (this.#closed) throw new Error('the client is closed');
         if (!current) {
-          const client = this.create();
+          const client = this.newClient();
           this.#current = current = { client, connected: client.connect() };
         }
         await current.connected;

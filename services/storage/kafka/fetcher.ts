@@ -35,11 +35,9 @@ interface FetchedPartition {
 }
 
 /** Reads any partition from any offset, over one connection to each broker, which answers its fetches in turn. */
-export class Fetcher {
-  readonly #client: LazyClient<Cluster>;
-
+export class Fetcher extends LazyClient<Cluster> {
   constructor(kafka: Kafka) {
-    this.#client = new LazyClient(() => createCluster(kafka));
+    super(() => createCluster(kafka));
   }
 
   /** Waits up to `waitMs` for a first record. Undefined when the partition does not have that offset. */
@@ -73,12 +71,8 @@ export class Fetcher {
     });
   }
 
-  close(): void {
-    this.#client.close();
-  }
-
   #on<Result>(call: string, topic: string, waitMs: number, work: (cluster: Cluster) => Promise<Result>) {
-    return this.#client.call(waitMs ? 'poll' : call, DEADLINE_MS + waitMs, async (cluster) => {
+    return this.call(waitMs ? 'poll' : call, DEADLINE_MS + waitMs, async (cluster) => {
       await cluster.addTargetTopic(topic);
       await cluster.refreshMetadataIfNecessary();
       return work(cluster);

@@ -21,12 +21,10 @@ const bytesOf = ({ value }: ProducerRecord) => value.length + 200;
  * Appends records in the order given, with one request in flight, and gives the offset of each once every in-sync
  * replica has it. A retry may append a record twice, so each carries a number by which its reader drops the repeat.
  */
-export class Sender {
-  readonly #client: LazyClient<Producer>;
-
+export class Sender extends LazyClient<Producer> {
   constructor(kafka: Kafka) {
     const options = { allowAutoTopicCreation: false, createPartitioner: kafkajs.Partitioners.DefaultPartitioner };
-    this.#client = new LazyClient(() => kafka.producer(options));
+    super(() => kafka.producer(options));
   }
 
   readonly send = mergeCalls<ProducerRecord, number>({
@@ -48,14 +46,10 @@ export class Sender {
     },
   });
 
-  close(): void {
-    this.#client.close();
-  }
-
   async #request(records: ProducerRecord[], offsets: Map<ProducerRecord, number>): Promise<void> {
     const topicMessages = [...groupBy(records, ({ topic }) => topic)].map(([topic, messages]) => ({ topic, messages }));
     const attempt = () =>
-      this.#client.call('produce', DEADLINE_MS, async (producer) => {
+      this.call('produce', DEADLINE_MS, async (producer) => {
         const replies = await producer.sendBatch({ topicMessages, acks: -1, timeout: DEADLINE_MS });
         for (const { topicName, partition, baseOffset } of replies) {
           records

@@ -23,16 +23,15 @@ export type Topics = ReturnType<typeof topicsOf>;
 export const partitionsIn = (partitionBy: Partitioning, partitions: number): number =>
   partitionBy === 'none' ? 1 : partitions;
 
-/** Creates, measures and removes a shop's topics. */
-export class TopicAdmin {
-  readonly #client: LazyClient<Admin>;
+/** Creates, measures and grows a shop's topics. */
+export class TopicAdmin extends LazyClient<Admin> {
   readonly #topics: Topics;
 
   constructor(
     kafka: Kafka,
     private readonly config: Config,
   ) {
-    this.#client = new LazyClient(() => kafka.admin());
+    super(() => kafka.admin());
     this.#topics = topicsOf(config.prefix);
   }
 
@@ -52,41 +51,29 @@ export class TopicAdmin {
     const partitions = Math.max(await this.create(), this.config.kafkaPartitions);
     for (const topic of [this.#topics.con, this.#topics.user, this.#topics.product]) {
       if ((await this.partitions(topic)) >= partitions) continue;
-      await this.#call((admin) => admin.createPartitions({ topicPartitions: [{ topic, count: partitions }] }));
+      await this.call('admin', DEADLINE_MS, (admin) =>
+        admin.createPartitions({ topicPartitions: [{ topic, count: partitions }] }),
+      );
     }
     return partitions;
   }
 
   async partitions(topic = this.#topics.con): Promise<number> {
-    const { topics } = await this.#client.call('metadata', HEALTH_DEADLINE_MS, (admin) =>
+    const { topics } = await this.call('metadata', HEALTH_DEADLINE_MS, (admin) =>
       admin.fetchTopicMetadata({ topics: [topic] }),
     );
     return topics[0]!.partitions.length;
-  }
-
-  async drop(): Promise<void> {
-    const existing = await this.#call((admin) => admin.listTopics());
-    const topics = Object.values(this.#topics).filter((topic) => existing.includes(topic));
-    await this.#call((admin) => admin.deleteTopics({ topics }));
-  }
-
-  close(): void {
-    this.#client.close();
   }
 
   #ensure(topic: string, numPartitions: number): Promise<void> {
     // With the broker's clock on each record, an event has the same arrival time however often it is read.
     const configEntries = [{ name: 'message.timestamp.type', value: 'LogAppendTime' }];
     const replicationFactor = this.config.kafkaReplication ?? -1;
-    return this.#call(async (admin) => {
+    return this.call('admin', DEADLINE_MS, async (admin) => {
       const topics = [{ topic, numPartitions, replicationFactor, configEntries }];
       if (!(await admin.listTopics()).includes(topic)) await admin.createTopics({ topics, waitForLeaders: false });
       // The brokers learn of a new topic a moment after the controller has answered.
       while (!(await admin.listTopics()).includes(topic)) await sleep(10);
     });
-  }
-
-  #call<Result>(work: (admin: Admin) => Promise<Result>): Promise<Result> {
-    return this.#client.call('admin', DEADLINE_MS, work);
   }
 }

@@ -5,7 +5,7 @@ import { healthOf, type ServerSettings } from '../calls/server-calls.js';
 import { bytes, Database, QUICK_MS, SLOW_MS, type Sql } from './database.js';
 import { Follower } from './follower.js';
 import { listById } from './listing.js';
-import { dropTables, migrate, pendingMigrations } from './migrations.js';
+import { migrate, pendingMigrations } from './migrations.js';
 import { PRODUCT_COLUMNS, PRODUCT_TABLES, readProduct, upsert, writeProducts } from './product-rows.js';
 import type { ProductRow } from './product-rows.js';
 import { MysqlUsers } from './users.js';
@@ -92,10 +92,6 @@ export class MysqlCatalogue extends MysqlUsers implements Catalogue {
       if (pending) throw new UnavailableError('mysql', `it lacks the migration ${pending}: run freshet setup`);
     });
     return healthOf('mysql', check);
-  }
-
-  drop(): Promise<void> {
-    return dropTables(this.database);
   }
 
   close(): Promise<void> {

@@ -11,7 +11,6 @@ const TICK_MS = 1000;
 /** Keeps this process's mirror of the products and documents up with the tables. */
 export class Follower {
   readonly mirror = new CatalogueMirror();
-  readonly #collections = new Set<string>();
   #version: number | undefined;
   #timer: NodeJS.Timeout | undefined;
   #stopped = false;
@@ -27,7 +26,8 @@ export class Follower {
     const wasRestored = version < (this.#version ?? 0);
     const since = wasRestored ? 0 : (this.#version ?? 0);
     const changes = await this.database.session('changes', SLOW_MS, (sql) => changesSince(sql, since));
-    if (wasRestored) this.#forgetAllBut(changes);
+    // A database that was put back to an earlier state may never have heard of what the mirror holds.
+    if (wasRestored) this.mirror.forgetAllBut(changes.products);
     this.#apply(changes);
     this.#version = version;
     if (!this.#timer) this.#scheduleTick();
@@ -44,20 +44,7 @@ export class Follower {
       if (product) this.mirror.setProduct(product);
       else this.mirror.deleteProduct(id);
     }
-    for (const { collection, id, value } of documents) {
-      this.#collections.add(collection);
-      this.mirror.setDocument(collection, id, value);
-    }
-  }
-
-  /** The database has been put back to an earlier state, and may never have heard of what the mirror holds. */
-  #forgetAllBut({ products }: Changes): void {
-    const { mirror } = this;
-    for (const id of mirror.products.keys()) if (!products.has(id)) mirror.deleteProduct(id);
-    mirror.deleted.clear();
-    for (const collection of this.#collections) {
-      for (const id of mirror.documents(collection).keys()) mirror.setDocument(collection, id, undefined);
-    }
+    for (const { collection, id, value } of documents) this.mirror.setDocument(collection, id, value);
   }
 
   #scheduleTick(): void {

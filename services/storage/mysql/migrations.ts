@@ -37,10 +37,3 @@ export function migrate(database: Database): Promise<void> {
     await sql.rows(`select release_lock(${LOCK})`, [database.prefix]);
   });
 }
-
-/** Removes every table that the migrations make. */
-export async function dropTables(database: Database): Promise<void> {
-  const statements = (await Promise.all((await migrationNames()).map(statementsOf))).flat();
-  const tables = statements.flatMap((statement) => /create table if not exists (\{\w+\})/.exec(statement)?.[1] ?? []);
-  await database.session('drop', SLOW_MS, (sql) => sql.change(`drop table if exists {migration}, ${tables.join()}`));
-}

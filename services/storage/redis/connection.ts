@@ -9,7 +9,6 @@ export const SLOW_MS = 5000;
 /** While it is not connected, calls fail at once instead of queueing, and it reconnects in the background. */
 export class RedisConnection {
   readonly #redis: Redis;
-  readonly #prefix: string;
   #firstAttempt: Promise<unknown> | undefined;
   #hasTried = false;
   #fault = 'not connected';
@@ -18,9 +17,9 @@ export class RedisConnection {
     if (!redisUrl || !/^rediss?:\/\//.test(redisUrl)) {
       throw new UsageError('the Redis address must be redis://[user:password@]host:port, or rediss:// for TLS');
     }
-    this.#prefix = prefix;
     this.#redis = new Redis(redisUrl, {
       ...(redisUrl.startsWith('rediss:') && { tls: { ca: readCertificateAuthority(tlsCaFile) } }),
+      keyPrefix: prefix,
       lazyConnect: true,
       enableOfflineQueue: false,
       maxRetriesPerRequest: 0,
@@ -46,10 +45,6 @@ export class RedisConnection {
       .then(() => (this.#hasTried = true)));
   }
 
-  key(name: string): string {
-    return this.#prefix + name;
-  }
-
   async call<Result>(name: string, deadlineMs: number, work: (redis: Redis) => Promise<Result>): Promise<Result> {
     // A process that is starting is busy, so its first connection has longer than a call does.
     await this.#connect();
@@ -59,17 +54,8 @@ export class RedisConnection {
 
   /** Runs Lua, which Redis does as one step. */
   script<Result>(name: string, deadlineMs: number, lua: string, keys: string[], values: (string | number)[]) {
-    const all = [...keys.map((key) => this.key(key)), ...values];
+    const all = [...keys, ...values];
     return this.call(name, deadlineMs, (redis) => redis.eval(lua, keys.length, all as string[]) as Promise<Result>);
-  }
-
-  /** Removes the keys that match a pattern behind the prefix. */
-  removeAll(pattern: string): Promise<void> {
-    return this.call('remove', SLOW_MS, async (redis) => {
-      for await (const keys of redis.scanStream({ match: this.key(pattern), count: 1000 })) {
-        if (keys.length) await redis.unlink(keys as string[]);
-      }
-    });
   }
 
   close(): void {

@@ -53,7 +53,7 @@ export class LeasedValues<Value> {
   }
 
   async revoke(): Promise<void> {
-    await this.connection.call('revoke', SLOW_MS, (redis) => redis.del(this.connection.key(this.leaseKey)));
+    await this.connection.call('revoke', SLOW_MS, (redis) => redis.del(this.leaseKey));
   }
 
   async #fetch(key: string, lease: string, derive: () => Promise<Versioned<Value>>): Promise<Value> {

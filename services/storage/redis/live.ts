@@ -67,11 +67,6 @@ export class RedisLive implements Live {
     return healthOf('redis', ping);
   }
 
-  async drop(): Promise<void> {
-    await this.#connection.removeAll('hot:*');
-    await this.#connection.removeAll('counters:*');
-  }
-
   async close(): Promise<void> {
     this.#connection.close();
   }

@@ -58,20 +58,19 @@ export class PendingWindows {
 
   /** Calls `markAll` if marks may be missing: Redis was flushed or restarted, or the windows were configured anew. */
   async restore(markAll: () => Promise<void>): Promise<void> {
-    const key = this.connection.key(COMPLETE_KEY);
     const [info, stored] = await this.connection.call('pending', SLOW_MS, (redis) =>
       // An access list may forbid INFO. A restart then shows only if it lost the key.
-      Promise.all([redis.info('server').catch(() => ''), redis.get(key)]),
+      Promise.all([redis.info('server').catch(() => ''), redis.get(COMPLETE_KEY)]),
     );
     const complete = [/run_id:(\w+)/.exec(info)?.[1], ...this.windows.map(({ name, slideMs }) => `${name}/${slideMs}`)];
     if (stored === complete.join()) return;
-    await this.connection.call('pending', SLOW_MS, (redis) => redis.set(key, 'restoring'));
+    await this.connection.call('pending', SLOW_MS, (redis) => redis.set(COMPLETE_KEY, 'restoring'));
     await markAll();
-    await this.connection.call('pending', SLOW_MS, (redis) => redis.set(key, complete.join(), 'XX'));
+    await this.connection.call('pending', SLOW_MS, (redis) => redis.set(COMPLETE_KEY, complete.join(), 'XX'));
   }
 
   async distrust(): Promise<void> {
-    await this.connection.call('pending', SLOW_MS, (redis) => redis.del(this.connection.key(COMPLETE_KEY)));
+    await this.connection.call('pending', SLOW_MS, (redis) => redis.del(COMPLETE_KEY));
   }
 }
 

@@ -1,5 +1,6 @@
 import { loadConfig } from '../../../dist/services/platform/config.js';
-import { dropCluster, setUpCluster } from '../../../dist/services/cluster/servers/setup.js';
+import { setUpCluster } from '../../../dist/services/cluster/servers/setup.js';
+import { dropCluster } from '../../support/drop.mjs';
 import { skipped } from './figures.mjs';
 import { startFreshet } from './processes.mjs';
 

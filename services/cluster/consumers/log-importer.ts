@@ -1,0 +1,40 @@
+import { productEnrichment, userEnrichment, type ProductEnrichment } from '../../../jobs/job.js';
+import { importStep } from '../../../jobs/runner/steps.js';
+import type { Product } from '../../../schema/catalogue.js';
+import type { Config } from '../../../schema/config/index.js';
+import type { Submission } from '../../../schema/submission.js';
+import type { Catalogue } from '../../ports/stores.js';
+import { applyStep } from '../commit/apply.js';
+import type { RowCache } from '../commit/row-cache.js';
+
+/** Runs log-import. It asks the catalogue about a batch's ids together, and not at all for a batch with no events. */
+export class LogImporter {
+  /** Equal enrichments are one object, which a block holds once. */
+  readonly #enrichments = new WeakMap<Product, ProductEnrichment>();
+
+  constructor(
+    private readonly catalogue: Catalogue,
+    private readonly config: Config,
+  ) {}
+
+  async apply<Input extends Submission>(inputs: Input[], cache: RowCache) {
+    const { catalogue, config } = this;
+    const userIds = [...new Set(inputs.flatMap(({ events }) => events.map(({ userId }) => userId)))];
+    const [view, users] = await Promise.all([
+      userIds.length ? catalogue.view() : catalogue.lastView(),
+      catalogue.getUsers(userIds),
+    ]);
+    const kinds = new Map([...users].map(([id, user]) => [id, userEnrichment(user)]));
+    const step = importStep(inputs, config, {
+      product: (id) => this.#enrichmentOf(view.products.get(id)),
+      user: (id) => kinds.get(id),
+    });
+    return (await applyStep(cache, step)).flat();
+  }
+
+  #enrichmentOf(product: Product | undefined): ProductEnrichment | undefined {
+    if (product && !this.#enrichments.has(product))
+      this.#enrichments.set(product, productEnrichment(product, this.config));
+    return product && this.#enrichments.get(product);
+  }
+}
