@@ -1,5 +1,5 @@
 import { JOBS } from '../../../jobs/index.js';
-import type { Job } from '../../../jobs/runner/job.js';
+import type { Job } from '../../../jobs/job.js';
 import type { Config } from '../../../schema/config/index.js';
 import type { Batch, JobRunner } from '../state/job-runner.js';
 import { BatchCodec } from './batch-codec.js';

@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { JOB_NAMES, JOBS } from '../../../jobs/index.js';
 import { NO_ENRICHMENT, type Enricher, type Imported } from '../../../jobs/log-import/job.js';
-import type { Job } from '../../../jobs/runner/job.js';
+import type { Job } from '../../../jobs/job.js';
 import type { Config } from '../../../schema/config/index.js';
 import { messageOf } from '../../../schema/errors.js';
 import type { Submission } from '../../../schema/submission.js';
