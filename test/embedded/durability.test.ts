@@ -1,8 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, rmSync, watch, writeFileSync } from 'node:fs';
+import { existsSync, rmSync, watch, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { restore } from '../../services/embedded/upkeep/backup.js';
 import { freshet, launch, serve } from '../support/command.js';
+import { diskFullWhile, killedBefore } from '../support/faults.js';
 import { answersOf, sampleShop, stock } from '../support/sample-shop.js';
 import { scratchFolder, startShop } from '../support/shop.js';
 
@@ -25,6 +27,8 @@ async function killedAt(folder, name, args) {
   await command.ended;
   watcher.close();
 }
+
+const expectKilled = async (args, fault) => expect((await freshet(args, fault)).code).toBe(null);
 
 beforeAll(async () => {
   const shop = await startShop({ data: original });
@@ -79,32 +83,50 @@ test.skipIf(spawnSync('prlimit', ['--version']).error)('a full disk is a 503, ne
   expect(await answersIn(data, true)).toEqual(answers);
 });
 
+test('a checkpoint that finds the disk full loses nothing, and events are refused until there is room', async () => {
+  const [data, flag] = [join(root, 'full-segments'), join(root, 'is-full')];
+  const service = await serve(['--data', data], diskFullWhile(flag, /\.seg$/));
+  onTestFinished(() => service.stop('SIGKILL'));
+  await stock(service, { ...sample, events: batches[0] });
+  writeFileSync(flag, '');
+  // A recompute starts with a checkpoint.
+  expect((await service.request('POST', '/v1/recompute?wait=true')).status).toBe(503);
+  expect((await service.request('POST', '/v1/events', batches[1])).status).toBe(503);
+  expect((await service.request('GET', '/ready')).status).toBe(503);
+  expect(await service.all('/v1/events')).toHaveLength(100);
+
+  rmSync(flag);
+  await service.send(batches.slice(1).flat());
+  expect((await service.request('GET', '/ready')).status).toBe(200);
+  await service.stop('SIGKILL');
+  expect(await answersIn(data, true)).toEqual(answers);
+});
+
 test('a rebuild that is killed leaves the old tables, and can be run again', async () => {
-  await killedAt(original, 'tables.mdb', ['rebuild', '--data', original]);
+  await expectKilled(['rebuild', '--data', original], killedBefore('write', /state-1.*\.seg$/, 5));
   expect(await answersIn(original)).toEqual(answers);
   expect((await freshet(['rebuild', '--data', original])).stdout).toContain('from 1,500 events');
+  expect(existsSync(join(original, 'state-0'))).toBe(false);
   expect(await answersIn(original)).toEqual(answers);
 });
 
 test('backup while serving, then restore, give the same answers, also when each was killed first', async () => {
   const [backup, restored] = [scratchFolder(), scratchFolder()];
-  await killedAt(backup, 'tables.mdb', ['backup', backup, '--data', original]);
-  if (existsSync(join(backup, 'store.json'))) for (const name of readdirSync(backup)) rmSync(join(backup, name));
+  await expectKilled(['backup', backup, '--data', original], killedBefore('rename', /store\.json$/));
+  await expect(restore(backup, restored, false)).rejects.toThrow('is not a whole backup');
   const shop = await startShop({ data: original });
   expect((await freshet(['backup', backup, '--data', original])).code).toBe(0);
   expect((await freshet(['restore', backup, '--data', original, '--force'])).stderr).toContain('stop it first');
   await shop.close();
 
-  await killedAt(restored, 'tables.mdb', ['restore', backup, '--data', restored]);
-  expect((await freshet(['restore', backup, '--data', restored, '--force'])).code).toBe(0);
+  await expectKilled(['restore', backup, '--data', restored], killedBefore('copy', /state-\d+$/));
+  expect((await freshet(['recompute', '--data', restored])).stderr).toContain('run "freshet restore" again');
+  expect((await freshet(['restore', backup, '--data', restored])).code).toBe(0);
   expect(await answersIn(restored)).toEqual(answers);
   expect(await freshet(['restore', backup, '--data', restored])).toMatchObject({
     code: 1,
     stderr: expect.stringContaining('--force'),
   });
-
-  writeFileSync(join(restored, 'restoring'), '');
-  expect((await freshet(['recompute', '--data', restored])).stderr).toContain('run "freshet restore" again');
   for (const folder of [backup, restored]) rmSync(folder, { recursive: true });
 });
 

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, rmSync, statfsSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { FreshetError, messageOf } from '../../../schema/errors.js';
 import { logger } from '../../platform/logger.js';
@@ -13,22 +13,20 @@ import { closeStores, commitCheckpoint, emptyStores, LOG_FOLDER, stateFolder } f
 import { lmdbPath, openFile } from '../folder/files.js';
 import { writeManifest } from '../folder/format.js';
 import { CellBuffer, type Run } from '../state/cells.js';
+import { PENDING_FILE, readPending } from './pending-checkpoint.js';
+import { Progress, type Entry } from './progress.js';
 
 // Format 1 has the log and the jobs' rows in tables.mdb. They are copied to segments, and the manifest changes only once
 // the copy is on disk. Until then nothing of format 1 is touched, so a migration that is cut short starts again.
 
-const PENDING_FILE = 'checkpoint.pending';
 const LOG_TABLES = { con: 'blocks', 'con-index': 'summaries', rejections: 'rejections' } as const;
-const [RECORD_BYTES, SPARE_BYTES] = [60, 2 ** 20];
-const PROGRESS_MS = 2000;
-
-type Entry = [key: Buffer, value: Buffer];
 
 export async function migrateFromFormat1(folder: string): Promise<void> {
   const removeCopy = () =>
     [join(folder, LOG_FOLDER), stateFolder(folder, 0)].forEach((path) =>
       rmSync(path, { recursive: true, force: true }),
     );
+  logger.info('migrating the store to format 2');
   const file = openFile(folder, 'tables');
   let stores: ReturnType<typeof emptyStores> | undefined;
   try {
@@ -48,19 +46,20 @@ export async function migrateFromFormat1(folder: string): Promise<void> {
       applied = 0,
       settings,
     } = JSON.parse(stored?.toString() ?? '{}') as { side?: string; applied?: number; settings?: TableSettings };
-    const counted = checkRoom(folder, [side, ...Object.keys(LOG_TABLES)].map(entriesOf));
+    const progress = new Progress([side, ...Object.keys(LOG_TABLES)].map(entriesOf));
+    progress.requireRoomIn(folder);
 
     stores = emptyStores(folder, { generation: 0, applied, settings });
     const log = new LogStore(stores.log);
     for (const [name, table] of Object.entries(LOG_TABLES)) {
-      for (const [key, value] of counted(entriesOf(name))) {
+      for (const [key, value] of progress.over(entriesOf(name))) {
         log.put(table, keyNumber(key), table === 'blocks' ? compress(value) : value);
         if (keyNumber(key) % 256 === 0) log.flush();
       }
     }
     log.flush();
     const cells = new CellBuffer(stores.state);
-    atOnce(stores.state.fill(rowsOf(counted(entriesOf(side)), cells)));
+    atOnce(stores.state.fill(rowsOf(progress.over(entriesOf(side)), cells)));
     for (const cell of pending.cells()) cells.set(...cell);
     cells.keep();
     atOnce(cells.write());
@@ -84,30 +83,6 @@ export function removeFormat1(folder: string): void {
     rmSync(path, { force: true });
 }
 
-/** Measures the copy. Returns a wrapper for the same entries that shows how far it has got. */
-function checkRoom(folder: string, databases: Iterable<Entry>[]) {
-  logger.info('migrating the store to format 2');
-  let [total, done, shownAt] = [0, 0, performance.now()];
-  const sizeOf = ([key, value]: Entry) => RECORD_BYTES + key.length + value.length;
-  for (const entries of databases) for (const entry of entries) total += sizeOf(entry);
-  const { bavail, bsize } = statfsSync(folder);
-  const megabytes = (bytes: number) => `${Math.ceil(bytes / 2 ** 20).toLocaleString('en')} MB`;
-  if (bavail * bsize < total + SPARE_BYTES) {
-    throw new Error(
-      `it needs ${megabytes(total + SPARE_BYTES)} of free space, and the disk has ${megabytes(bavail * bsize)}`,
-    );
-  }
-  return function* (entries: Iterable<Entry>): Generator<Entry> {
-    for (const entry of entries) {
-      yield entry;
-      done += sizeOf(entry);
-      if (performance.now() - shownAt < PROGRESS_MS) continue;
-      shownAt = performance.now();
-      logger.info(`migrating the store: ${Math.floor((100 * done) / total)}% of ${megabytes(total)}`);
-    }
-  };
-}
-
 /** A key is a table's name, a colon and the row's key. A run of p_history adds a byte 0xff and its least column. */
 function* rowsOf(entries: Iterable<Entry>, cells: CellBuffer): Generator<StoredRow> {
   let runs = 0;
@@ -124,43 +99,4 @@ function* rowsOf(entries: Iterable<Entry>, cells: CellBuffer): Generator<StoredR
     cells.keep();
     if (++runs % 256 === 0) atOnce(cells.write());
   }
-}
-
-/** The file is the length of a JSON outline in four bytes, the outline, and then the parts whose sizes the outline gives. */
-function readPending(folder: string) {
-  const bytes = existsSync(join(folder, PENDING_FILE)) ? readFileSync(join(folder, PENDING_FILE)) : undefined;
-  let end = 0;
-  function take(size: number): Buffer {
-    if (end + size > bytes!.length) throw new Error(`${PENDING_FILE} ends early`);
-    return bytes!.subarray(end, (end += size));
-  }
-  type Outline = { cleared: string[]; chunks: [string, number][]; cells: [string, number, number][] };
-  const outline: Outline = bytes
-    ? JSON.parse(take(take(4).readUInt32LE()).toString())
-    : { cleared: [], chunks: [], cells: [] };
-  const entries = new Map<string, Map<string, Buffer>>();
-  for (const [database, size] of outline.chunks) {
-    const newer = entries.get(database) ?? entries.set(database, new Map()).get(database)!;
-    // An entry is the key's length (2 bytes, the top bit set if a later entry replaces it), the value's (4), and both.
-    for (let chunk = take(size), at = 0; at < size;) {
-      const [keyAt, valueAt] = [at + 6, at + 6 + (chunk.readUInt16LE(at) & 0x7fff)];
-      at = valueAt + chunk.readUInt32LE(at + 2);
-      newer.set(chunk.toString('latin1', keyAt, valueAt), chunk.subarray(valueAt, at));
-    }
-  }
-  const journals = outline.cells.map(([, nameBytes, cellBytes]) => [take(nameBytes), take(cellBytes)] as const);
-  function* cells(): Generator<Parameters<CellBuffer['set']>> {
-    for (const [names, numbers] of journals) {
-      const [table, keys, columns] = JSON.parse(names.toString()) as [string, string[], string[]];
-      for (let at = 0; at < numbers.length; at += 12) {
-        yield [
-          table,
-          keys[numbers.readUInt32LE(at)]!,
-          columns[numbers.readUInt32LE(at + 4)]!,
-          numbers.readUInt32LE(at + 8),
-        ];
-      }
-    }
-  }
-  return { cleared: outline.cleared, entries, cells };
 }
