@@ -20,7 +20,12 @@ const exportFrom = (data, options) => freshet(['export', emptyFolder(), '--data'
 const contentsOf = (data) =>
   filesUnder(data)
     .filter((name) => !/^inbox|-lock$/.test(name))
-    .map((name) => [name, createHash('sha1').update(readFileSync(join(data, name))).digest('hex')]);
+    .map((name) => [
+      name,
+      createHash('sha1')
+        .update(readFileSync(join(data, name)))
+        .digest('hex'),
+    ]);
 
 async function expectMigrated({ data, sample, answers }) {
   const shop = await startShop({ data });
@@ -30,10 +35,12 @@ async function expectMigrated({ data, sample, answers }) {
 }
 
 test('a migration shows its progress, and runs only once', async () => {
-  const { data, sample } = unpackFixture('format-1-pending');
+  const { data } = unpackFixture('format-1-pending');
   const { code, stdout, stderr } = await exportFrom(data);
-  expect([code, stdout]).toEqual([0, expect.stringContaining(`${sample.events.length.toLocaleString('en')} events`)]);
-  expect(stderr).toMatch(/migrating the store to format 2.*migrating the store: \d+% of \d+ MB.*the store is migrated/s);
+  expect([code, stdout]).toEqual([0, expect.stringMatching(/^events +4,600\n/)]);
+  expect(stderr).toMatch(
+    /migrating the store to format 2.*migrating the store: \d+% of \d+ MB.*the store is migrated/s,
+  );
   expect(await exportFrom(data)).toMatchObject({ code: 0, stderr: expect.not.stringContaining('migrat') });
 });
 

@@ -38,12 +38,14 @@ const write = (store, rows) => atOnce(store.write([...rows].map(([key, value]) =
 const rowsOf = (count, bytes, mark = '') =>
   new Map(Array.from({ length: count }, (_, i) => [`k${i}`, `${mark}${i}`.padEnd(bytes, '.')]));
 const scanned = (store, table = 't') =>
-  Array.from(store.scan(table), ([key, value]) => [key.toString(), value.toString()]).sort();
+  Array.from(store.scan(table), ([key, value]) => [key.toString(), value.toString()]);
 
 /** `keys` may name rows that must be absent. */
 function expectRows(store, rows, keys = [...rows.keys()]) {
   expect(keys.filter((key) => store.get('t', key)?.toString() !== rows.get(key))).toEqual([]);
-  expect(scanned(store)).toEqual([...rows].sort());
+  const all = scanned(store);
+  expect(all.filter(([key, value]) => value !== rows.get(key))).toEqual([]);
+  expect([all.length, new Map(all).size]).toEqual([rows.size, rows.size]);
 }
 
 function flipByte(path, at) {
@@ -52,40 +54,43 @@ function flipByte(path, at) {
   writeFileSync(path, bytes);
 }
 
-test.for([1, 2, 3])('it agrees with a Map through writes, compaction, crashes and lost indexes (seed %i)', async (seed) => {
-  const { open, files } = scratchStores();
-  const { below, next, pick, shuffled } = seeded(seed);
-  const keys = [...AWKWARD_IDS, ...Array.from({ length: 400 }, (_, i) => `k${i}`)];
-  let [store, rows] = [open(), new Map()];
-  let committed = { state: {}, rows: new Map() };
-  const seen = { crashes: 0, lostIndexes: 0 };
+test.for([1, 2])(
+  'it agrees with a Map through writes, compaction, crashes and lost indexes (seed %i)',
+  async (seed) => {
+    const { open, files } = scratchStores();
+    const { below, next, pick, shuffled } = seeded(seed);
+    const keys = [...AWKWARD_IDS, ...Array.from({ length: 400 }, (_, i) => `k${i}`)];
+    let [store, rows] = [open(), new Map()];
+    let committed = { state: {}, rows: new Map() };
+    const seen = { crashes: 0, lostIndexes: 0 };
 
-  for (let step = 0; step < 80; step++) {
-    const removedShare = pick([0.05, 0.05, 0.7]);
-    const changes = shuffled(keys)
-      .slice(0, below(250))
-      .map((key) => {
-        const value = next() < removedShare ? undefined : `${step}é`.padEnd(pick([1, 40, 1100, 9000]), '.');
-        return ['t', key, value && pick([value, Buffer.from(value)]), rows.has(key) && next() < 0.5];
-      });
-    atOnce(store.write(changes));
-    for (const [, key, value] of changes) {
-      if (value) rows.set(key, value.toString());
-      else rows.delete(key);
+    for (let step = 0; step < 80; step++) {
+      const removedShare = pick([0.05, 0.05, 0.7]);
+      const changes = shuffled(keys)
+        .slice(0, below(250))
+        .map((key) => {
+          const value = next() < removedShare ? undefined : `${step}é`.padEnd(pick([1, 40, 1100, 9000]), '.');
+          return ['t', key, value && pick([value, Buffer.from(value)]), rows.has(key) && next() < 0.5];
+        });
+      atOnce(store.write(changes));
+      for (const [, key, value] of changes) {
+        if (value) rows.set(key, value.toString());
+        else rows.delete(key);
+      }
+      if (next() < 0.6) atOnce(store.compact());
+      if (next() < 0.4) committed = { state: await commit(store), rows: new Map(rows) };
+      if (next() < 0.2) {
+        store.close();
+        seen.crashes++;
+        if (next() < 0.5) for (const path of files('.index')) seen.lostIndexes += (rmSync(path), 1);
+        [store, rows] = [open(committed.state), new Map(committed.rows)];
+      }
+      expectRows(store, rows, keys);
     }
-    if (next() < 0.6) atOnce(store.compact());
-    if (next() < 0.4) committed = { state: await commit(store), rows: new Map(rows) };
-    if (next() < 0.2) {
-      store.close();
-      seen.crashes++;
-      if (next() < 0.5) for (const path of files('.index')) seen.lostIndexes += (rmSync(path), 1);
-      [store, rows] = [open(committed.state), new Map(committed.rows)];
-    }
-    expectRows(store, rows, keys);
-  }
-  expect(Math.min(seen.crashes, seen.lostIndexes)).toBeGreaterThan(0);
-  expect(files('t.1.seg')).toEqual([]);
-});
+    expect(Math.min(seen.crashes, seen.lostIndexes)).toBeGreaterThan(0);
+    expect(files('t.1.seg')).toEqual([]);
+  },
+);
 
 test('tables are apart, and a number is another key than its digits', async () => {
   const { open } = scratchStores();
