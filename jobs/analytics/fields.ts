@@ -1,5 +1,5 @@
 import { BUILT_IN_FIELDS } from '../../schema/config/analytics.js';
-import type { JobEvent, ProductEnrichment } from '../job.js';
+import type { JobEvent } from '../job.js';
 import { FURTHER_CATEGORIES } from './tables.js';
 
 const MAX_VALUE_CHARACTERS = 256;
@@ -28,29 +28,33 @@ export function forEachValue(
   if (channel) count('channel', channel);
   if (source) count('source', source);
 
-  const categories = product ? categoriesOf(product) : [];
-  for (let i = 0; i < categories.length; i++) {
-    count('category', categories[i]!);
-    if (i > 0) count(FURTHER_CATEGORIES, '');
+  let categories = 0;
+  for (const tag of product?.tags ?? []) {
+    if (tag[0] !== CATEGORY_TAG[0]) continue;
+    const category = categoryIn(tag);
+    if (!category) continue;
+    count('category', category);
+    if (categories++) count(FURTHER_CATEGORIES, '');
   }
 
   if (!context) return;
-  for (const field of categories.length ? contextFields : ['category', ...contextFields]) {
+  for (const field of categories ? contextFields : ['category', ...contextFields]) {
     const value = textOf(context[field]) || textOf(context[OTHER_NAMES.get(field) ?? field]);
     if (value) count(field, shorten(value).toWellFormed());
   }
 }
 
-/** Searching a product's tags for each event would be the dearest step of the job. */
-const knownCategories = new WeakMap<ProductEnrichment, string[]>();
+/** By tag: its category, or '' if it is of another attribute. Cutting that out for each event would be the job's dearest step. */
+const knownTags = new Map<string, string>();
+const MOST_KNOWN_TAGS = 50_000;
 
-function categoriesOf(product: ProductEnrichment): string[] {
-  let categories = knownCategories.get(product);
-  if (!categories) {
-    const tags = product.tags.filter((tag) => tag.startsWith(CATEGORY_TAG));
-    knownCategories.set(product, (categories = tags.map((tag) => shorten(tag.slice(CATEGORY_TAG.length)))));
+function categoryIn(tag: string): string {
+  let category = knownTags.get(tag);
+  if (category === undefined) {
+    if (knownTags.size >= MOST_KNOWN_TAGS) knownTags.clear();
+    knownTags.set(tag, (category = tag.startsWith(CATEGORY_TAG) ? shorten(tag.slice(CATEGORY_TAG.length)) : ''));
   }
-  return categories;
+  return category;
 }
 
 const textOf = (value: unknown) =>

@@ -13,7 +13,7 @@ const PROMPT_JOBS = KEYED_JOBS.map((job) => ({ ...job, onEventsByKey: undefined 
 const THREAD_JOBS = JOBS.filter((job) => !job.onEventsByKey).map(({ name }) => name);
 
 /** Shares of `cacheMegabytes`: for a generation of the second thread's cache, and for the mini-batch. */
-const [THREAD_SHARE, MINI_BATCH_SHARE] = [1 / 4, 2 / 3];
+const [THREAD_SHARE, MINI_BATCH_SHARE] = [1 / 5, 2 / 3];
 /** What a dictionary's entry takes in both threads. A product's has its attributes. */
 const [USER_BYTES, PRODUCT_BYTES] = [150, 400];
 

@@ -24,11 +24,10 @@ function answer(request: ThreadRequest): ThreadReply {
   }
   try {
     atOnce(rows.spill());
-    if (request === 'flush' || runner.needsFlush) atOnce(runner.flush());
+    if (request === 'flush' || runner.keptBytes > generationBytes) atOnce(runner.flush());
   } catch (error) {
     return { fault: messageOf(error) };
   }
-  rows.trim();
   return request === 'flush' ? { written: rows.store.share('written') } : {};
 }
 

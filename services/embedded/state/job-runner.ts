@@ -11,7 +11,7 @@ import { atOnce } from '../../platform/turns.js';
 import type { RowCache } from './row-cache.js';
 
 /** About what an event takes while it is kept for a replay: as objects, and encoded. */
-const [EVENT_BYTES, ENCODED_BYTES] = [300, 100];
+const [EVENT_BYTES, ENCODED_BYTES] = [300, 120];
 
 export type Batch = Pick<Imported, 'events' | 'controls'>;
 
@@ -22,7 +22,8 @@ export type Batch = Pick<Imported, 'events' | 'controls'>;
  */
 export class JobRunner {
   #replays: (() => unknown)[] = [];
-  #keptBytes = 0;
+  /** What the events that are kept for a replay take. */
+  keptBytes = 0;
   #rollbacks = 0;
 
   constructor(
@@ -32,12 +33,12 @@ export class JobRunner {
 
   /** An event on which log-import throws is rejected. */
   importLog(submission: Submission, enricher: Enricher): Imported[] {
-    this.#keptBytes += EVENT_BYTES * (submission.events.length + (submission.controls?.length ?? 0));
+    this.keptBytes += EVENT_BYTES * (submission.events.length + (submission.controls?.length ?? 0));
     return this.#apply(importStep([submission], this.config, enricher)).flat();
   }
 
   run(jobs: readonly Job[], { events, controls }: Batch): void {
-    this.#keptBytes += EVENT_BYTES * (events.length + controls.length);
+    this.keptBytes += EVENT_BYTES * (events.length + controls.length);
     for (const job of jobs) {
       this.#runOn(job, events, (some) => runJob(job, { events: some, controls: [] }, this.rows, this.config));
       this.#runOn(job, controls, (some) => runJob(job, { events: [], controls: some }, this.rows, this.config));
@@ -45,17 +46,17 @@ export class JobRunner {
   }
 
   runByKey(jobs: readonly Job[], events: BriefEvent[]): void {
-    this.#keptBytes += EVENT_BYTES * events.length;
+    this.keptBytes += EVENT_BYTES * events.length;
     for (const job of jobs) this.#runOn(job, events, (some) => job.onEventsByKey?.(some, this.rows, this.config));
   }
 
   /** Returns a function that swaps the events kept from now on for a way to do the same work from their encoded form. */
   mark(): (again: () => void, events: number) => void {
-    const [count, bytes, rollbacks] = [this.#replays.length, this.#keptBytes, this.#rollbacks];
+    const [count, bytes, rollbacks] = [this.#replays.length, this.keptBytes, this.#rollbacks];
     return (again, events) => {
       if (rollbacks !== this.#rollbacks) return;
       this.#replays.splice(count, Infinity, again);
-      this.#keptBytes = bytes + ENCODED_BYTES * events;
+      this.keptBytes = bytes + ENCODED_BYTES * events;
     };
   }
 
@@ -67,14 +68,14 @@ export class JobRunner {
   }
 
   get needsFlush(): boolean {
-    return this.rows.dirtyBytes + this.#keptBytes > this.rows.generationBytes;
+    return this.rows.dirtyBytes + this.keptBytes > this.rows.generationBytes;
   }
 
   /** No job may run meanwhile. If it fails, as on a full disk, nothing is lost and it can be tried again. */
   *flush(): Generator<void> {
     yield* this.rows.flush();
     this.#replays = [];
-    this.#keptBytes = 0;
+    this.keptBytes = 0;
     yield* this.rows.store.compact();
   }
 

@@ -9,9 +9,11 @@ import type { Change, SegmentStore } from '../../storage/segments/segment-store.
 import { CacheGeneration, type Entry } from './cache-generation.js';
 import { CellBuffer } from './cells.js';
 
-/** A row in memory takes about this much, plus a multiple of its stored size: more if it is stored as text. */
-const ENTRY_BYTES = 300;
-const TEXT_SWELLING = 4;
+/** A row in memory takes about this much, plus its weight: a multiple of its text, or its bytes and their typed array. */
+const [ENTRY_BYTES, TEXT_SWELLING, ARRAY_BYTES] = [150, 4, 350];
+const LEAST_ARRAY_BYTES = 16;
+const weightOf = (bytes: number, isText: boolean) =>
+  isText || bytes < LEAST_ARRAY_BYTES ? bytes * TEXT_SWELLING : bytes + ARRAY_BYTES;
 const JSON_STARTS = [0x5b, 0x7b];
 
 interface CachedTable {
@@ -19,8 +21,8 @@ interface CachedTable {
   young: CacheGeneration;
   old: CacheGeneration;
   dirty: Entry[];
-  dirtyBytes: number;
 }
+type Chosen = [CachedTable, Entry[]];
 
 export const isSimilarityTable = (table: Table): boolean => Object.hasOwn(similarityTables, table.name);
 
@@ -31,6 +33,7 @@ export const isSimilarityTable = (table: Table): boolean => Object.hasOwn(simila
  */
 export class RowCache implements Rows {
   readonly cells: CellBuffer;
+  dirtyBytes = 0;
   readonly #tables: (CachedTable | undefined)[] = [];
   /** For each table that was spilled since the last flush, where it ended before. */
   readonly #spilledFrom = new Map<string, number>();
@@ -76,13 +79,67 @@ export class RowCache implements Rows {
     for (const cached of this.#tables) if (cached && isStale(cached.table)) this.#tables[cached.table.slot] = undefined;
   }
 
-  get dirtyBytes(): number {
-    return this.#inUse().reduce((sum, { dirtyBytes }) => sum + dirtyBytes, 0);
+  /** Drops the old generation if the young one is full. Its changed rows stay. */
+  trim(): void {
+    if (this.#isFull) this.#rotate();
   }
 
-  /** Drops the old generation if the young one is full. */
-  trim(): void {
-    if (this.#inUse().reduce((sum, { young }) => sum + young.bytes, 0) <= this.generationBytes) return;
+  /** Writes every changed row to the store, or none. No job may run meanwhile. */
+  *flush(): Generator<void> {
+    yield* this.#write(() => true);
+    this.#spilledFrom.clear();
+    this.cells.keep();
+  }
+
+  /**
+   * Makes room with no savepoint: writes and drops the old generation if the young one is full, and the scattered
+   * tables in any case. Rows that go this soon cost the garbage collector nothing.
+   */
+  *spill(): Generator<void> {
+    const isFull = this.#isFull;
+    for (const { table, dirty } of this.#inUse()) {
+      if (dirty.length && !this.#spilledFrom.has(table.name))
+        this.#spilledFrom.set(table.name, this.store.endOf(table.name));
+    }
+    yield* this.#write(({ table, young }) => table.isScattered || (isFull && (({ key }) => !young.get(key))));
+    this.forget(({ isScattered = false }) => isScattered);
+    if (isFull) this.#rotate();
+  }
+
+  /** Drops every change since the last flush. */
+  discard(): void {
+    for (const [name, end] of this.#spilledFrom) atOnce(this.store.revert(name, end));
+    this.forget(({ name }) => this.#spilledFrom.has(name));
+    this.#spilledFrom.clear();
+    for (const cached of this.#inUse()) {
+      for (const { key } of cached.dirty.splice(0))
+        for (const generation of [cached.young, cached.old]) generation.delete(key);
+    }
+    this.dirtyBytes = 0;
+    this.cells.discard();
+  }
+
+  /** `choose` says which of a table's changed rows to write: all, none, or those that pass a test. */
+  *#write(choose: (cached: CachedTable) => boolean | ((entry: Entry) => boolean)): Generator<void> {
+    const chosen = this.#inUse().flatMap((cached): Chosen[] => {
+      const test = choose(cached);
+      return test ? [[cached, test === true ? cached.dirty : cached.dirty.filter(test)]] : [];
+    });
+    const weights: number[] = [];
+    yield* this.store.write(changesOf(chosen, weights));
+    let at = 0;
+    for (const [cached, entries] of chosen) {
+      for (const entry of entries) {
+        this.dirtyBytes -= ENTRY_BYTES + entry.weight;
+        if (cached.young.get(entry.key)) cached.young.bytes += weights[at]! - entry.weight;
+        entry.weight = weights[at++]!;
+        entry.isDirty = false;
+      }
+      cached.dirty = cached.dirty.filter(({ isDirty }) => isDirty);
+    }
+  }
+
+  #rotate(): void {
     for (const cached of this.#inUse()) {
       for (const entry of cached.dirty) if (!cached.young.get(entry.key)) cached.young.set(entry);
       [cached.old, cached.young] = [cached.young, cached.old];
@@ -90,48 +147,8 @@ export class RowCache implements Rows {
     }
   }
 
-  /** Writes every changed row to the store, or none. No job may run meanwhile. */
-  *flush(): Generator<void> {
-    yield* this.#write(this.#inUse());
-    this.#spilledFrom.clear();
-    this.cells.keep();
-  }
-
-  /** The same for the scattered tables, which are then forgotten. Rows that go this soon cost the collector nothing. */
-  *spill(): Generator<void> {
-    const changed = this.#inUse().filter(({ table, dirty }) => table.isScattered && dirty.length);
-    for (const { name } of changed.map(({ table }) => table)) {
-      if (!this.#spilledFrom.has(name)) this.#spilledFrom.set(name, this.store.endOf(name));
-    }
-    yield* this.#write(changed);
-    this.forget(({ isScattered = false }) => isScattered);
-  }
-
-  /** Drops every change since the last flush. */
-  discard(): void {
-    for (const [name, end] of this.#spilledFrom) {
-      atOnce(this.store.revert(name, end));
-      this.#spilledFrom.delete(name);
-    }
-    this.forget(({ isScattered = false }) => isScattered);
-    for (const cached of this.#inUse()) {
-      for (const { key } of takeDirty(cached))
-        for (const generation of [cached.young, cached.old]) generation.delete(key);
-    }
-    this.cells.discard();
-  }
-
-  *#write(tables: CachedTable[]): Generator<void> {
-    const weights: number[] = [];
-    yield* this.store.write(changesOf(tables, weights));
-    let at = 0;
-    for (const cached of tables) {
-      for (const entry of takeDirty(cached)) {
-        cached.young.bytes += weights[at]! - entry.weight;
-        entry.weight = weights[at++]!;
-        entry.isDirty = false;
-      }
-    }
+  get #isFull(): boolean {
+    return this.#inUse().reduce((sum, { young }) => sum + young.bytes, 0) > this.generationBytes;
   }
 
   #inUse(): CachedTable[] {
@@ -144,7 +161,7 @@ export class RowCache implements Rows {
     if (!entry.isDirty) {
       entry.isDirty = true;
       cached.dirty.push(entry);
-      cached.dirtyBytes += ENTRY_BYTES + entry.weight;
+      this.dirtyBytes += ENTRY_BYTES + entry.weight;
     }
     return entry;
   }
@@ -155,7 +172,6 @@ export class RowCache implements Rows {
       young: new CacheGeneration(table),
       old: new CacheGeneration(table),
       dirty: [],
-      dirtyBytes: 0,
     });
   }
 
@@ -174,21 +190,16 @@ export class RowCache implements Rows {
       this.neighbours && isSimilarityTable(table)
         ? borrow(this.neighbours, rowKey(table.name, String(key)))
         : this.store.get(table.name, key);
-    const weight = bytes ? bytes.length * (JSON_STARTS.includes(bytes[0]!) ? TEXT_SWELLING : 1) : 0;
+    const weight = bytes ? weightOf(bytes.length, JSON_STARTS.includes(bytes[0]!)) : 0;
     return { key, row: bytes ? table.decode(bytes) : table.empty(), weight, isDirty: false, isRemoved: false };
   }
 }
 
-function takeDirty(cached: CachedTable): Entry[] {
-  cached.dirtyBytes = 0;
-  return cached.dirty.splice(0);
-}
-
-function* changesOf(tables: CachedTable[], weights: number[]): Generator<Change> {
-  for (const { table, dirty } of tables) {
-    for (const { key, row, weight, isRemoved } of dirty) {
+function* changesOf(chosen: Chosen[], weights: number[]): Generator<Change> {
+  for (const [{ table }, entries] of chosen) {
+    for (const { key, row, weight, isRemoved } of entries) {
       const value = isRemoved ? undefined : table.encode(row);
-      weights.push((value?.length ?? 0) * (typeof value === 'string' ? TEXT_SWELLING : 1));
+      weights.push(weightOf(value?.length ?? 0, typeof value === 'string'));
       yield [table.name, key, value, weight > 0];
     }
   }

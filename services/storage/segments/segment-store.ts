@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { sync, writeDurably } from '../../platform/durable-files.js';
+import { sync } from '../../platform/durable-files.js';
 import { KEY, REPLACES, valueAt, valueOf, type Key, type Value } from './record.js';
 import { segmentPath, SPAN } from './segment-files.js';
 import { indexPath, SegmentTable, type TableState } from './segment-table.js';
@@ -146,14 +146,13 @@ export class SegmentStore {
   /** No write may be under way, in any thread. */
   snapshot(): Snapshot {
     const state: StoreState = {};
-    const indexes = new Map<string, Uint8Array>();
     const unsynced: string[] = [];
     const kept = new Set<string>();
     for (const [name, table] of this.#tables) {
       const { stem, segments } = table.files;
-      const index = table.indexToSave();
+      const index = table.saveIndex();
       state[name] = { ...table.state, memory: undefined };
-      if (index) indexes.set(indexPath(stem, table.saved!.end), index);
+      if (index) unsynced.push(index);
       if (table.saved) kept.add(indexPath(stem, table.saved.end));
       const synced = new Map(this.#synced[name]?.segments);
       for (const [number, bytes] of segments)
@@ -168,7 +167,6 @@ export class SegmentStore {
       state,
       sync: async () => {
         for (const path of unsynced) await (this.#syncing = this.#syncing.then(() => sync(path)));
-        for (const [path, index] of indexes) await writeDurably(path, index).finally(() => indexes.delete(path));
         await sync(this.folder);
         this.#synced = state;
       },

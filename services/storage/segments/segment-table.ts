@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { KeyIndex } from './key-index.js';
 import { HASH, KeyBytes, lengthOf, REPLACES, valueAt, valueOf, type Key } from './record.js';
@@ -67,14 +67,15 @@ export class SegmentTable {
     return 0;
   }
 
-  /** A copy of the index for a checkpoint to save, if one is due. */
-  indexToSave(): Uint8Array | undefined {
+  /** Writes the index to a file, if that is due, and returns the file's path. */
+  saveIndex(): string | undefined {
     if (this.saved && this.saved.end < this.files.segments[0]![0] * SPAN) this.saved = undefined;
     const memory = this.#index?.memory;
     if (!memory || this.files.bytesFrom(this.saved?.end ?? 0) < UNINDEXED_BYTES + memory.byteLength) return undefined;
-    const copy = new Uint8Array(new Uint8Array(memory));
-    this.saved = { end: this.files.end, checksum: crc32(copy) };
-    return copy;
+    const [bytes, path] = [new Uint8Array(memory), indexPath(this.files.stem, this.files.end)];
+    writeFileSync(path, bytes);
+    this.saved = { end: this.files.end, checksum: crc32(bytes) };
+    return path;
   }
 
   /** The saved index only spares work. If it is gone or damaged, the records give it again. */
