@@ -12,8 +12,8 @@ const KEYED_JOBS = JOBS.filter((job) => job.onEventsByKey);
 const PROMPT_JOBS = KEYED_JOBS.map((job) => ({ ...job, onEventsByKey: undefined }));
 const THREAD_JOBS = JOBS.filter((job) => !job.onEventsByKey).map(({ name }) => name);
 
-/** Shares of `cacheMegabytes`: for a generation of the second thread's cache, and for the mini-batch. */
-const [THREAD_SHARE, MINI_BATCH_SHARE] = [1 / 5, 2 / 3];
+/** Shares of `cacheMegabytes`: for the second thread's cache, and for the mini-batch. */
+const [THREAD_SHARE, MINI_BATCH_SHARE] = [1 / 3, 3 / 5];
 /** What a dictionary's entry takes in both threads. A product's has its attributes. */
 const [USER_BYTES, PRODUCT_BYTES] = [150, 400];
 
@@ -34,7 +34,7 @@ export class BulkLoad {
   ) {
     const bytes = config.cacheMegabytes * 2 ** 20;
     this.#mostBytes = bytes * MINI_BATCH_SHARE;
-    this.thread = new JobThread(runner.rows, { config, jobNames: THREAD_JOBS, generationBytes: bytes * THREAD_SHARE });
+    this.thread = new JobThread(runner.rows, { config, jobNames: THREAD_JOBS, cacheBytes: bytes * THREAD_SHARE });
   }
 
   get isFull(): boolean {

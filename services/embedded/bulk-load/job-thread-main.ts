@@ -9,9 +9,9 @@ import { RowCache } from '../state/row-cache.js';
 import { BatchCodec, WIDTH } from './batch-codec.js';
 import type { ThreadReply, ThreadRequest, ThreadSetup } from './job-thread.js';
 
-const { config, jobNames, folder, state, generationBytes } = workerData as ThreadSetup;
+const { config, jobNames, folder, state, cacheBytes } = workerData as ThreadSetup;
 logger.level = config.logLevel;
-const rows = new RowCache(new SegmentStore(folder, state), generationBytes);
+const rows = new RowCache(new SegmentStore(folder, state), cacheBytes);
 const runner = new JobRunner(rows, config);
 const jobs = JOBS.filter(({ name }) => jobNames.includes(name));
 const codec = new BatchCodec();
@@ -24,7 +24,7 @@ function answer(request: ThreadRequest): ThreadReply {
   }
   try {
     atOnce(rows.spill());
-    if (request === 'flush' || runner.keptBytes > generationBytes) atOnce(runner.flush());
+    if (request === 'flush' || runner.keptBytes > cacheBytes / 2) atOnce(runner.flush());
   } catch (error) {
     return { fault: messageOf(error) };
   }

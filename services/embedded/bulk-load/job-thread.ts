@@ -13,7 +13,7 @@ export interface ThreadSetup {
   jobNames: string[];
   folder: string;
   state: StoreState;
-  generationBytes: number;
+  cacheBytes: number;
 }
 export type ThreadRequest = EncodedBatch | 'flush';
 /** `written` follows a flush that was asked for. `fault` is why a flush failed; its rows wait for the next. */

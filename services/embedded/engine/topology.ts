@@ -14,12 +14,15 @@ import { BulkLoad } from '../bulk-load/bulk-load.js';
 import { JobRunner, type Batch } from '../state/job-runner.js';
 import { RowCache } from '../state/row-cache.js';
 
-/** The share of `cacheMegabytes` for each of the cache's two generations; the rest is the collector's slack. */
-const GENERATION_SHARE = 1 / 8;
+/**
+ * The share of `cacheMegabytes` for unchanged rows. Changed ones take up to half as much, and the rest is the collector's
+ * slack. A bulk load needs few rows on this thread.
+ */
+const [USUAL_SHARE, BULK_SHARE] = [1 / 3, 1 / 10];
 /** A smaller import is over before a second thread has warmed up. */
 const BULK_AFTER_EVENTS = 4000;
 
-export const generationBytes = ({ cacheMegabytes }: Config): number => cacheMegabytes * 2 ** 20 * GENERATION_SHARE;
+export const cacheBytes = ({ cacheMegabytes }: Config, share = USUAL_SHARE): number => cacheMegabytes * 2 ** 20 * share;
 
 /** Every job, over one generation of their state. Its user calls one method at a time, but may read `rows` at any. */
 export class Topology {
@@ -34,7 +37,7 @@ export class Topology {
     neighbours: Bytes,
     private readonly config: Config,
   ) {
-    this.rows = new RowCache(store, generationBytes(config), neighbours);
+    this.rows = new RowCache(store, cacheBytes(config), neighbours);
     this.#runner = new JobRunner(this.rows, config);
   }
 
@@ -127,8 +130,9 @@ export class Topology {
 
   #useBulk(bulk: BulkLoad | undefined): void {
     this.bulk = bulk;
+    this.rows.mostBytes = cacheBytes(this.config, bulk && BULK_SHARE);
     // Two threads hold large heaps during a bulk load.
-    setFlagsFromString(`--heap-growing-percent=${bulk ? 30 : 100}`);
+    setFlagsFromString(`--heap-growing-percent=${bulk ? 25 : 100}`);
   }
 
   #flushRows(): Promise<void> {

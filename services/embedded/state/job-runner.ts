@@ -68,7 +68,7 @@ export class JobRunner {
   }
 
   get needsFlush(): boolean {
-    return this.rows.dirtyBytes + this.keptBytes > this.rows.generationBytes;
+    return this.rows.dirtyBytes + this.keptBytes > this.rows.mostBytes / 2;
   }
 
   /** No job may run meanwhile. If it fails, as on a full disk, nothing is lost and it can be tried again. */

@@ -6,30 +6,24 @@ import { atOnce } from '../../platform/turns.js';
 import { borrow, type Bytes } from '../../storage/lmdb/database.js';
 import { rowKey } from '../../storage/lmdb/keys.js';
 import type { Change, SegmentStore } from '../../storage/segments/segment-store.js';
-import { CacheGeneration, type Entry } from './cache-generation.js';
+import { CachedTable, ENTRY_BYTES, type Entry } from './cached-table.js';
 import { CellBuffer } from './cells.js';
 
-/** A row in memory takes about this much, plus its weight: a multiple of its text, or its bytes and their typed array. */
-const [ENTRY_BYTES, TEXT_SWELLING, ARRAY_BYTES] = [150, 4, 350];
-const LEAST_ARRAY_BYTES = 16;
-const weightOf = (bytes: number, isText: boolean) =>
-  isText || bytes < LEAST_ARRAY_BYTES ? bytes * TEXT_SWELLING : bytes + ARRAY_BYTES;
+/** Text swells in memory, and other bytes need a typed array, unless they are a mere number. */
+const weightOf = (bytes: number, isText: boolean) => (isText || bytes < 16 ? 4 * bytes : 350 + bytes);
 const JSON_STARTS = [0x5b, 0x7b];
+/** A light row costs as much to read again as a heavy one, so it is kept for longer. */
+const livesOf = (weight: number) => (weight && weight < 100 ? 4 : 1);
+/** A spill frees this share of the cache, so that the next is some way off. */
+const SPILLED_SHARE = 1 / 20;
 
-interface CachedTable {
-  table: Table;
-  young: CacheGeneration;
-  old: CacheGeneration;
-  dirty: Entry[];
-}
-type Chosen = [CachedTable, Entry[]];
+type Entries = [CachedTable, Entry[]];
 
 export const isSimilarityTable = (table: Table): boolean => Object.hasOwn(similarityTables, table.name);
 
 /**
- * The write-back cache between the jobs and the state store. A row that is used joins the young generation. When that is
- * full, the old one is dropped whole and the young takes its place. A changed row stays until it is written. A flush
- * writes them all, and is a savepoint: the state as it was between two batches, to which the cache can go back.
+ * The write-back cache between the jobs and the state store, with CLOCK eviction. A changed row stays until it is
+ * written. A flush writes them all, and is a savepoint: the state between two batches, to which the cache can go back.
  */
 export class RowCache implements Rows {
   readonly cells: CellBuffer;
@@ -40,7 +34,7 @@ export class RowCache implements Rows {
 
   constructor(
     readonly store: SegmentStore,
-    readonly generationBytes: number,
+    public mostBytes: number,
     private readonly neighbours?: Bytes,
   ) {
     this.cells = new CellBuffer(store);
@@ -48,7 +42,7 @@ export class RowCache implements Rows {
 
   get<Row>(table: Table<Row>, key: RowKey): Row {
     const cached = this.#cached(table);
-    const { denseRows } = cached.young;
+    const { denseRows } = cached;
     const row = typeof key === 'number' && key < denseRows.length ? denseRows[key] : undefined;
     return (row ?? this.#entry(cached, key).row) as Row;
   }
@@ -66,8 +60,8 @@ export class RowCache implements Rows {
   remove(table: Table, key: RowKey): void {
     const entry = this.#dirtyEntry(table, key);
     entry.isRemoved = true;
-    entry.row = table.empty();
-    this.#cached(table).young.set(entry);
+    entry.lives = 0;
+    this.#cached(table).setRow(entry, table.empty());
   }
 
   setCell(table: CellTable, key: string, column: string, count: number): void {
@@ -75,35 +69,39 @@ export class RowCache implements Rows {
   }
 
   /** Forgets the tables that were written behind the cache's back. */
-  forget(isStale: (table: Table) => boolean): void {
-    for (const cached of this.#tables) if (cached && isStale(cached.table)) this.#tables[cached.table.slot] = undefined;
+  forget(isStale: (table: Table) => boolean | undefined): void {
+    for (const { table } of this.#inUse()) if (isStale(table)) this.#tables[table.slot] = undefined;
   }
 
-  /** Drops the old generation if the young one is full. Its changed rows stay. */
+  /** Drops unchanged rows while there are too many. */
   trim(): void {
-    if (this.#isFull) this.#rotate();
+    while (this.#bytes - this.dirtyBytes > this.mostBytes) dropClean(this.#coldEntries());
   }
 
   /** Writes every changed row to the store, or none. No job may run meanwhile. */
   *flush(): Generator<void> {
-    yield* this.#write(() => true);
+    yield* this.#write(this.#inUse().map((cached) => [cached, cached.dirty]));
     this.#spilledFrom.clear();
     this.cells.keep();
   }
 
   /**
-   * Makes room with no savepoint: writes and drops the old generation if the young one is full, and the scattered
-   * tables in any case. Rows that go this soon cost the garbage collector nothing.
+   * Makes room with no savepoint. It writes and drops the scattered tables, whose rows then go too soon to cost the
+   * garbage collector anything, and cold rows if the cache is full.
    */
   *spill(): Generator<void> {
-    const isFull = this.#isFull;
-    for (const { table, dirty } of this.#inUse()) {
-      if (dirty.length && !this.#spilledFrom.has(table.name))
-        this.#spilledFrom.set(table.name, this.store.endOf(table.name));
+    yield* this.#spill(this.#inUse().map((cached) => [cached, cached.table.isScattered ? cached.dirty : []]));
+    this.forget(({ isScattered }) => isScattered);
+    if (this.#bytes <= this.mostBytes) return;
+    const cold = new Map(this.#inUse().map((cached) => [cached, new Set<Entry>()]));
+    for (let left = this.#bytes - this.mostBytes * (1 - SPILLED_SHARE); left > 0;) {
+      for (const [cached, found] of cold) {
+        for (const entry of cached.coldEntries())
+          if (found.size < found.add(entry).size) left -= ENTRY_BYTES + entry.weight;
+      }
     }
-    yield* this.#write(({ table, young }) => table.isScattered || (isFull && (({ key }) => !young.get(key))));
-    this.forget(({ isScattered = false }) => isScattered);
-    if (isFull) this.#rotate();
+    yield* this.#spill([...cold].map(([cached, found]) => [cached, [...found].filter(({ isDirty }) => isDirty)]));
+    dropClean([...cold].map(([cached, found]) => [cached, [...found]]));
   }
 
   /** Drops every change since the last flush. */
@@ -111,44 +109,39 @@ export class RowCache implements Rows {
     for (const [name, end] of this.#spilledFrom) atOnce(this.store.revert(name, end));
     this.forget(({ name }) => this.#spilledFrom.has(name));
     this.#spilledFrom.clear();
-    for (const cached of this.#inUse()) {
-      for (const { key } of cached.dirty.splice(0))
-        for (const generation of [cached.young, cached.old]) generation.delete(key);
-    }
+    for (const cached of this.#inUse()) for (const entry of cached.dirty.splice(0)) cached.drop(entry);
     this.dirtyBytes = 0;
     this.cells.discard();
   }
 
-  /** `choose` says which of a table's changed rows to write: all, none, or those that pass a test. */
-  *#write(choose: (cached: CachedTable) => boolean | ((entry: Entry) => boolean)): Generator<void> {
-    const chosen = this.#inUse().flatMap((cached): Chosen[] => {
-      const test = choose(cached);
-      return test ? [[cached, test === true ? cached.dirty : cached.dirty.filter(test)]] : [];
-    });
+  #spill(changed: Entries[]): Generator<void> {
+    for (const [{ table }, { length }] of changed) {
+      if (length && !this.#spilledFrom.has(table.name)) this.#spilledFrom.set(table.name, this.store.endOf(table.name));
+    }
+    return this.#write(changed);
+  }
+
+  *#write(changed: Entries[]): Generator<void> {
     const weights: number[] = [];
-    yield* this.store.write(changesOf(chosen, weights));
+    yield* this.store.write(changesOf(changed, weights));
     let at = 0;
-    for (const [cached, entries] of chosen) {
+    for (const [cached, entries] of changed) {
       for (const entry of entries) {
         this.dirtyBytes -= ENTRY_BYTES + entry.weight;
-        if (cached.young.get(entry.key)) cached.young.bytes += weights[at]! - entry.weight;
+        cached.bytes += weights[at]! - entry.weight;
         entry.weight = weights[at++]!;
         entry.isDirty = false;
       }
-      cached.dirty = cached.dirty.filter(({ isDirty }) => isDirty);
+      if (entries.length) cached.dirty = cached.dirty.filter(({ isDirty }) => isDirty);
     }
   }
 
-  #rotate(): void {
-    for (const cached of this.#inUse()) {
-      for (const entry of cached.dirty) if (!cached.young.get(entry.key)) cached.young.set(entry);
-      [cached.old, cached.young] = [cached.young, cached.old];
-      cached.young.clear();
-    }
+  #coldEntries(): Entries[] {
+    return this.#inUse().map((cached) => [cached, cached.coldEntries()]);
   }
 
-  get #isFull(): boolean {
-    return this.#inUse().reduce((sum, { young }) => sum + young.bytes, 0) > this.generationBytes;
+  get #bytes(): number {
+    return this.#tables.reduce((sum, cached) => sum + (cached?.bytes ?? 0), 0);
   }
 
   #inUse(): CachedTable[] {
@@ -167,21 +160,12 @@ export class RowCache implements Rows {
   }
 
   #cached(table: Table): CachedTable {
-    return (this.#tables[table.slot] ??= {
-      table,
-      young: new CacheGeneration(table),
-      old: new CacheGeneration(table),
-      dirty: [],
-    });
+    return (this.#tables[table.slot] ??= new CachedTable(table));
   }
 
   #entry(cached: CachedTable, key: RowKey): Entry {
-    let entry = cached.young.get(key);
-    if (entry === undefined) {
-      entry = cached.old.get(key) ?? this.#load(cached.table, key);
-      cached.young.set(entry);
-      cached.young.bytes += ENTRY_BYTES + entry.weight;
-    }
+    const entry = cached.get(key) ?? cached.add(this.#load(cached.table, key));
+    entry.lives = livesOf(entry.weight);
     return entry;
   }
 
@@ -191,12 +175,17 @@ export class RowCache implements Rows {
         ? borrow(this.neighbours, rowKey(table.name, String(key)))
         : this.store.get(table.name, key);
     const weight = bytes ? weightOf(bytes.length, JSON_STARTS.includes(bytes[0]!)) : 0;
-    return { key, row: bytes ? table.decode(bytes) : table.empty(), weight, isDirty: false, isRemoved: false };
+    const row = bytes ? table.decode(bytes) : table.empty();
+    return { key, row, weight, lives: 0, isDirty: false, isRemoved: false };
   }
 }
 
-function* changesOf(chosen: Chosen[], weights: number[]): Generator<Change> {
-  for (const [{ table }, entries] of chosen) {
+function dropClean(cold: Entries[]): void {
+  for (const [cached, entries] of cold) for (const entry of entries) if (!entry.isDirty) cached.drop(entry);
+}
+
+function* changesOf(changed: Entries[], weights: number[]): Generator<Change> {
+  for (const [{ table }, entries] of changed) {
     for (const { key, row, weight, isRemoved } of entries) {
       const value = isRemoved ? undefined : table.encode(row);
       weights.push(weightOf(value?.length ?? 0, typeof value === 'string'));

@@ -69,12 +69,12 @@ export class KeyIndex {
     }
   }
 
-  /** Leaves it about half full, counting the entry that is being added. */
+  /** Leaves it about 60% full, counting the entry that is being added. */
   #rehash(): void {
     const [words, offsets, slots] = [this.#words, this.#offsets, this.#slots];
     let live = 1;
     for (let slot = 0; slot < slots; slot++) if (offsets[2 * slot + 1]! > 0) live++;
-    this.#use(new SharedArrayBuffer((FIRST_SLOTS + 2 * live) * SLOT_BYTES));
+    this.#use(new SharedArrayBuffer((FIRST_SLOTS + Math.ceil(1.7 * live)) * SLOT_BYTES));
     for (let slot = 0; slot < slots; slot++) {
       const [hash, offset] = [words[4 * slot]!, offsets[2 * slot + 1]!];
       if (offset > 0) this.#fill(this.#freeSlot(hash), hash, offset, words[4 * slot + 1]!);
