@@ -24,8 +24,6 @@ export class TagPool {
 export class CatalogueEnricher implements Enricher {
   readonly #products = new Map<string, ProductEnrichment | null>();
   readonly #users = new Map<string, UserEnrichment | null>();
-  /** There are only a few dozen kinds of user. */
-  readonly #userKinds = new Map<string, UserEnrichment>();
   readonly #tags = new TagPool();
   readonly #forgetProduct = (id: string) => this.#products.delete(id);
   readonly #forgetUser = (id: string) => this.#users.delete(id);
@@ -52,7 +50,7 @@ export class CatalogueEnricher implements Enricher {
     const known = this.#users.get(id);
     if (known !== undefined) return known ?? undefined;
     const user = this.catalogue.user(id);
-    return this.#remember(this.#users, id, user && this.#kindOf(userEnrichment(user)));
+    return this.#remember(this.#users, id, user && userEnrichment(user));
   }
 
   /** For when the profile attributes have changed. */
@@ -65,11 +63,5 @@ export class CatalogueEnricher implements Enricher {
     if (known.size >= most * this.config.cacheMegabytes) known.clear();
     known.set(id, value ?? null);
     return value;
-  }
-
-  #kindOf(enrichment: UserEnrichment): UserEnrichment {
-    const kind = enrichment.tags.join();
-    if (!this.#userKinds.has(kind)) this.#userKinds.set(kind, { tags: enrichment.tags.map(interned) });
-    return this.#userKinds.get(kind)!;
   }
 }
