@@ -7,7 +7,7 @@ import { delimitedRows } from '../../services/importer/files/delimited.js';
 import { recordsOfDocument } from '../../services/importer/files/json-records.js';
 import { Utf8Decoder } from '../../services/importer/files/utf8.js';
 import { parseAmount } from '../../services/importer/values/amounts.js';
-import { parseDate } from '../../services/importer/values/dates.js';
+import { parseDate } from '../../services/importer/spellings/dates.js';
 import { WallClock } from '../../services/importer/values/wall-clock.js';
 import { csv, eventsOf, flattened, inPieces, lines, read, SEEDED, workbook } from './reading.js';
 

@@ -1,6 +1,6 @@
 import { readAction } from '../../../schema/actions.js';
 import { isBlank, type Row } from '../files/sheet.js';
-import { looksLikeDate, looksLikeTime } from '../values/dates.js';
+import { looksLikeDate, looksLikeTime } from '../spellings/dates.js';
 
 export const FOUR_FIELDS = ['userId', 'productId', 'time', 'action'];
 

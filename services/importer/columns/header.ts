@@ -2,7 +2,7 @@ import type { ImportOptions } from '../../../schema/api/imports.js';
 import { FreshetError } from '../../../schema/errors.js';
 import { isBlank, type Row } from '../files/sheet.js';
 import { MAX_COLUMNS } from '../limits.js';
-import { isKnownHeader, plainName } from './names.js';
+import { isKnownHeader, plainName } from '../spellings/names.js';
 
 const MAX_TITLE_ROWS = 30;
 

@@ -2,7 +2,7 @@ import type { FileReport, ImportKind } from '../../../schema/api/imports.js';
 import { quote } from '../../../schema/errors.js';
 import { OptionError, RowFault } from '../faults.js';
 import { isCompound } from '../files/sheet.js';
-import { FIELD_NAMES, plainName, type FieldOf } from './names.js';
+import { FIELD_NAMES, plainName, type FieldOf } from '../spellings/names.js';
 import type { Table } from './table.js';
 
 export const ABSENT = -1;

@@ -1,4 +1,4 @@
-import { isKnownHeader } from '../columns/names.js';
+import { isKnownHeader } from '../spellings/names.js';
 import { RecordSplitter, type Dialect } from './delimited.js';
 
 const SAMPLE_LINES = 200;

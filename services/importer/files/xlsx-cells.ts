@@ -1,7 +1,7 @@
 import { FreshetError } from '../../../schema/errors.js';
 import { DAY_MS, isoTime } from '../../../schema/time.js';
 import { MAX_SHARED_TEXT_BYTES } from '../limits.js';
-import { EXCEL_ORIGIN_MS } from '../values/dates.js';
+import { EXCEL_ORIGIN_MS } from '../spellings/dates.js';
 import type { Bytes } from './bytes.js';
 import { readXml } from './xml.js';
 

@@ -1,7 +1,7 @@
 import { ACTIONS, readAction, type Action } from '../../../schema/actions.js';
 import { quote } from '../../../schema/errors.js';
 import { ABSENT, type Layout } from '../columns/layout.js';
-import { LOOSE_ACTION_NAMES, plainName } from '../columns/names.js';
+import { LOOSE_ACTION_NAMES, plainName } from '../spellings/names.js';
 import type { Table } from '../columns/table.js';
 import { OptionError, RowFault } from '../faults.js';
 import { isBlank } from '../files/sheet.js';

@@ -1,7 +1,7 @@
 import { quote } from '../../../schema/errors.js';
 import { EVENT_FIELDS, OPTIONAL_FIELDS } from '../../../schema/event.js';
 import { ABSENT, Layout } from '../columns/layout.js';
-import { LOOSE_VALUE_NAMES, plainName } from '../columns/names.js';
+import { LOOSE_VALUE_NAMES, plainName } from '../spellings/names.js';
 import type { Table } from '../columns/table.js';
 import { OptionError } from '../faults.js';
 import { isBlank, isCompound } from '../files/sheet.js';

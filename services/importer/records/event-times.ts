@@ -3,7 +3,7 @@ import { DAY_MS } from '../../../schema/time.js';
 import { ABSENT, type Layout } from '../columns/layout.js';
 import type { Table } from '../columns/table.js';
 import { OptionError, RowFault } from '../faults.js';
-import { midnightOf, monthOf, parseClock, type WallTime } from '../values/dates.js';
+import { midnightOf, monthOf, parseClock, type WallTime } from '../spellings/dates.js';
 import { isMissing } from '../values/ids.js';
 import { TimeReader } from '../values/times.js';
 import { WallClock } from '../values/wall-clock.js';

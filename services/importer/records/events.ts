@@ -1,7 +1,7 @@
 import { readEventText } from '../../../schema/event-forms.js';
 import { MAX_AMOUNT, timeFault } from '../../../schema/event.js';
 import { ABSENT, type Layout } from '../columns/layout.js';
-import { EMAIL_NAMES } from '../columns/names.js';
+import { EMAIL_NAMES } from '../spellings/names.js';
 import type { Table } from '../columns/table.js';
 import { RowFault } from '../faults.js';
 import { noValues, SLOTS, toFileEvent, type FileEvent } from '../file-event.js';

@@ -1,7 +1,7 @@
 import { productInput, toProduct, type Product } from '../../../schema/catalogue.js';
 import { describeIssues, quote } from '../../../schema/errors.js';
 import { ABSENT, Layout } from '../columns/layout.js';
-import { FIELD_NAMES, plainName, PRODUCT_ID_NAMES } from '../columns/names.js';
+import { FIELD_NAMES, plainName, PRODUCT_ID_NAMES } from '../spellings/names.js';
 import type { Table } from '../columns/table.js';
 import { RowFault } from '../faults.js';
 

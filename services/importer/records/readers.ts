@@ -3,7 +3,7 @@ import type { Product, User } from '../../../schema/catalogue.js';
 import { hashText } from '../../../schema/id.js';
 import { isoTime } from '../../../schema/time.js';
 import { ABSENT, type Layout } from '../columns/layout.js';
-import { ORDERED_NAME_NAMES } from '../columns/names.js';
+import { ORDERED_NAME_NAMES } from '../spellings/names.js';
 import type { Table } from '../columns/table.js';
 import { decodeEvents, EventColumnsBuilder } from '../event-columns.js';
 import { OptionError, RowFault } from '../faults.js';

@@ -1,5 +1,5 @@
 import { ABSENT } from '../columns/layout.js';
-import { plainName } from '../columns/names.js';
+import { plainName } from '../spellings/names.js';
 import type { Table } from '../columns/table.js';
 import { isBlank } from '../files/sheet.js';
 import { attributeName, attributeValue } from './attributes.js';

@@ -1,9 +1,9 @@
 import { quote } from '../../../schema/errors.js';
 import { ABSENT, type Layout } from '../columns/layout.js';
-import { LOOSE_TIME_NAMES, type FieldOf } from '../columns/names.js';
+import { LOOSE_TIME_NAMES, type FieldOf } from '../spellings/names.js';
 import type { Table } from '../columns/table.js';
 import { OptionError } from '../faults.js';
-import { looksLikeDate, looksLikeTime } from '../values/dates.js';
+import { looksLikeDate, looksLikeTime } from '../spellings/dates.js';
 
 const DATE_PARTS = ['year', 'month', 'day'] as const;
 export const CLOCK_PARTS = ['hour', 'minute', 'second'] as const;

@@ -1,7 +1,7 @@
 import { quote } from '../../../schema/errors.js';
 import type { Table } from '../columns/table.js';
 import { OptionError } from '../faults.js';
-import { numbersOfDate, parseDate, type DateOrder } from './dates.js';
+import { numbersOfDate, parseDate, type DateOrder } from '../spellings/dates.js';
 
 /** The order of day and month that the whole column bears out. It is never guessed. */
 export async function findDateOrder(table: Table, column: number): Promise<DateOrder> {
