@@ -26,6 +26,8 @@ export interface Table<Row = unknown> extends TableTraits<Row> {
   encode(row: Row): string | Uint8Array;
   /** The bytes are lent only for the call. */
   decode(bytes: Buffer): Row;
+  /** Takes back a row that nobody will use again, for `decode` to reuse its memory. */
+  recycle?(row: Row): void;
 }
 
 /** Counts by row and column, for rows too long to hold: jobs write single cells, and readers page through them. */
@@ -37,8 +39,19 @@ export const definedTables: Table[] = [];
 
 /** Every table gets the same shape, which keeps the row caches' lookups fast. */
 export function defineTable<Row>(definition: Omit<Table<Row>, 'slot'>): Table<Row> {
-  const { name, empty, encode, decode, merge, wide, maxAgeMs, isScattered } = definition;
-  const table = { name, slot: definedTables.length, empty, encode, decode, merge, wide, maxAgeMs, isScattered };
+  const { name, empty, encode, decode, recycle, merge, wide, maxAgeMs, isScattered } = definition;
+  const table = {
+    name,
+    slot: definedTables.length,
+    empty,
+    encode,
+    decode,
+    recycle,
+    merge,
+    wide,
+    maxAgeMs,
+    isScattered,
+  };
   definedTables.push(table);
   return table;
 }

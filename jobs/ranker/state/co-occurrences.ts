@@ -14,7 +14,7 @@ const RING_MASK = MOST_SHOPPERS - 1;
 /** With one column, the first cells take 64 bytes, up to which V8 needs no ArrayBuffer for them. */
 const FIRST_ROOM = 8;
 /** A row that is read is usually about to be added to. */
-const SPARE_ROOM = 4;
+const SPARE_ROOM = 2;
 
 /** The columns of `coOccurrences`. `NEXT`: in the very next step. `AFTER`, `BEFORE`: within a few products, by 1/distance. */
 export const [NEXT, NEXT_LATELY, AFTER, BEFORE] = [0, 1, 2, 3];
@@ -22,6 +22,9 @@ export const [NEXT, NEXT_LATELY, AFTER, BEFORE] = [0, 1, 2, 3];
 /** Where in `packed` a row's cells are laid out, past the longest stored row. */
 const SCRATCH = 1024;
 const NO_CELLS = new Int32Array(0);
+/** Cells that dropped rows gave back, by length. Each new ArrayBuffer brings the next full garbage collection nearer. */
+const spareCells = new Map<number, Int32Array<ArrayBuffer>[]>();
+const MOST_SPARE_CELLS = 600;
 const strengths = new Float32Array(MOST_PARTNERS);
 
 /** How often other products occur with one product: its partners, each with `columns` weights. A full row drops its weakest quarter, so the heavy hitters stay. */
@@ -132,13 +135,15 @@ export class CoOccurrences {
     this.day = ints[1]!;
     const shoppers = (this.shoppers = ints[2]!);
     const needed = Math.max(size, Math.ceil(shoppers / SHOPPERS_PER_ROOM));
-    const room = (this.room = Math.min(MOST_PARTNERS, needed + SPARE_ROOM));
+    const room = (this.room = Math.min(MOST_PARTNERS, FIRST_ROOM * Math.ceil((needed + SPARE_ROOM) / FIRST_ROOM)));
     const ring = SCRATCH + room * (1 + columns);
     copyInts(ring, 3, shoppers);
     copyInts(SCRATCH, 3 + shoppers, size);
     copyInts(SCRATCH + room, 3 + shoppers + size, size * columns);
     ints.fill(0, SCRATCH + room + size * columns, ring);
-    this.cells = ints.slice(SCRATCH, SCRATCH + room * this.width);
+    const [length, spare] = [room * this.width, spareCells.get(room * this.width)?.pop()];
+    spare?.set(ints.subarray(SCRATCH, SCRATCH + length));
+    this.cells = spare ?? ints.slice(SCRATCH, SCRATCH + length);
     return this;
   }
 
@@ -181,6 +186,11 @@ function coOccurrenceTable(name: string, columns: number, { keepsShoppers = fals
     empty,
     encode: (row) => row.encode(),
     decode: (bytes) => empty().decode(bytes),
+    recycle({ cells }) {
+      const spare = spareCells.get(cells.length);
+      if (!spare) spareCells.set(cells.length, [cells]);
+      else if (spare.length < MOST_SPARE_CELLS) spare.push(cells);
+    },
   });
 }
 

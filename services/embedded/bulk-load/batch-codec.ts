@@ -9,6 +9,8 @@ import { columnsOf, type EventColumns } from '../event-log/block.js';
 
 /** An event's places in `EncodedBatch.numbers`. */
 export const [USER, PRODUCT, ACTION, TIME, ARRIVAL, STREAM_TIME, FINGERPRINT, WIDTH] = [0, 1, 2, 3, 4, 5, 6, 7];
+/** A product's entry has its attributes. */
+const [USER_BYTES, PRODUCT_BYTES] = [80, 320];
 const RARE_FIELDS = OPTIONAL_FIELDS.filter((field) => field !== 'fingerprint');
 
 /** A batch in a form that is cheap to hold and to send. Each user and product is named once, and then goes by number. */
@@ -26,6 +28,11 @@ export class BatchCodec {
   users = new Dictionary<UserEnrichment>();
   products = new Dictionary<ProductEnrichment>();
   readonly #tags = new TagPool();
+
+  /** About how much memory the dictionaries take, on each thread. */
+  get bytes(): [users: number, products: number] {
+    return [this.users.ids.length * USER_BYTES, this.products.ids.length * PRODUCT_BYTES];
+  }
 
   encode({ events, controls }: Batch): EncodedBatch {
     const { users, products } = this;

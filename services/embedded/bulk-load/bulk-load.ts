@@ -12,10 +12,8 @@ const KEYED_JOBS = JOBS.filter((job) => job.onEventsByKey);
 const PROMPT_JOBS = KEYED_JOBS.map((job) => ({ ...job, onEventsByKey: undefined }));
 const THREAD_JOBS = JOBS.filter((job) => !job.onEventsByKey).map(({ name }) => name);
 
-/** Shares of `cacheMegabytes`: for the second thread's cache, and for the mini-batch. */
-const [THREAD_SHARE, MINI_BATCH_SHARE] = [1 / 3, 3 / 5];
-/** What a dictionary's entry takes in both threads. A product's has its attributes. */
-const [USER_BYTES, PRODUCT_BYTES] = [150, 400];
+/** Shares of `cacheMegabytes`: for the second thread's cache, and for the mini-batch. Each includes a copy of the dictionaries. */
+const [THREAD_SHARE, MINI_BATCH_SHARE] = [9 / 20, 2 / 5];
 
 /**
  * How the jobs run during a large import. Work that goes by user or product is held back in a mini-batch and done
@@ -38,8 +36,8 @@ export class BulkLoad {
   }
 
   get isFull(): boolean {
-    const { users, products } = this.#codec;
-    return this.#held.bytes + users.ids.length * USER_BYTES + products.ids.length * PRODUCT_BYTES > this.#mostBytes;
+    const [users, products] = this.#codec.bytes;
+    return this.#held.bytes + users + products > this.#mostBytes;
   }
 
   lagOf(job: string): number {
@@ -73,8 +71,9 @@ export class BulkLoad {
     if (!(this.#draining ??= this.#slices()).next().done) return true;
     this.#draining = undefined;
     const codec = this.#codec;
-    if (codec.users.ids.length * USER_BYTES > this.#mostBytes / 4) codec.users = new Dictionary();
-    if (codec.products.ids.length * PRODUCT_BYTES > this.#mostBytes / 2) codec.products = new Dictionary();
+    const [users, products] = codec.bytes;
+    if (users > this.#mostBytes / 4) codec.users = new Dictionary();
+    if (products > this.#mostBytes / 2) codec.products = new Dictionary();
     this.#held = new MiniBatch(codec);
     return false;
   }

@@ -19,12 +19,14 @@ const codec = new BatchCodec();
 function answer(request: ThreadRequest): ThreadReply {
   if (request !== 'flush') {
     codec.follow(request);
+    const [users, products] = codec.bytes;
+    rows.mostBytes = Math.max(cacheBytes / 4, cacheBytes - users - products);
     const decode = codec.decoder(request);
     runner.runEncoded(() => runner.run(jobs, decode()), request.numbers.length / WIDTH);
   }
   try {
     atOnce(rows.spill());
-    if (request === 'flush' || runner.keptBytes > cacheBytes / 2) atOnce(runner.flush());
+    if (request === 'flush' || runner.keptBytes > cacheBytes / 3) atOnce(runner.flush());
   } catch (error) {
     return { fault: messageOf(error) };
   }

@@ -11,7 +11,7 @@ const GROUP_EVENTS = 2048;
 const [FIRST_SLICE_EVENTS, LOADED_EVENTS] = [64, 4096];
 const SLICE_MS = 20;
 /** How many imported events the second thread may be behind. In a service, a posted event waits for those. */
-const MOST_LAG = { service: 10_000, command: 500_000 };
+const MOST_LAG = { service: 10_000, command: 400_000 };
 
 interface Waiting {
   submission: Submission;

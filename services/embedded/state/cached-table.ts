@@ -59,6 +59,7 @@ export class CachedTable {
 
   drop(entry: Entry): void {
     if (entry.row === undefined) return;
+    this.table.recycle?.(entry.row);
     this.setRow(entry, undefined);
     this.bytes -= ENTRY_BYTES + entry.weight;
     if (this.#isDense(entry.key)) this.#dense[entry.key] = undefined;

@@ -3,7 +3,14 @@ import { DAY_MS, SECOND_MS } from '../../../schema/time.js';
 import type { Table } from '../columns/table.js';
 import { OptionError, NeedsFullScan, RowFault } from '../faults.js';
 import { findDateOrder } from './date-order.js';
-import { EXCEL_ORIGIN_MS, GROUPED_EPOCH, numbersOfDate, parseDate, type DateOrder, type WallTime } from '../spellings/dates.js';
+import {
+  EXCEL_ORIGIN_MS,
+  GROUPED_EPOCH,
+  numbersOfDate,
+  parseDate,
+  type DateOrder,
+  type WallTime,
+} from '../spellings/dates.js';
 
 const UNIT_MS = { ms: 1, seconds: SECOND_MS, days: DAY_MS, excel: DAY_MS };
 

@@ -3,6 +3,8 @@ import type { Segment } from './segment-files.js';
 import { entryOf, type SegmentTable } from './segment-table.js';
 
 const CHUNK_BYTES = 2 ** 20;
+/** Few records are longer, and those take a second read. */
+const MOVED_BYTES = 4096;
 
 const keyBytes = new KeyBytes();
 
@@ -23,7 +25,7 @@ export class WriteBatch {
 
   /** Writes a live record again, at the end of its table. */
   move(table: SegmentTable, offset: number): void {
-    const record = table.files.read(offset);
+    const record = table.files.read(offset, MOVED_BYTES);
     this.#makeRoom(table, lengthOf(record));
     record.writeDoubleLE(offset, REPLACES);
     this.#used += record.copy(this.#chunk, this.#used, 0, lengthOf(record));
