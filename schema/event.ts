@@ -61,7 +61,7 @@ export type OptionalField = {
   [Name in EventField]: Fields[Name]['type'] extends 'required' ? never : Name;
 }[EventField];
 
-const FIELDS = Object.keys(EVENT_FIELDS) as EventField[];
+export const FIELDS = Object.keys(EVENT_FIELDS) as EventField[];
 export const OPTIONAL_FIELDS: readonly OptionalField[] = FIELDS.filter(
   (name): name is OptionalField => EVENT_FIELDS[name].type !== 'required',
 );

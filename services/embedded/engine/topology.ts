@@ -22,7 +22,7 @@ const [USUAL_SHARE, BULK_SHARE] = [1 / 3, 1 / 10];
 /** A smaller import is over before a second thread has warmed up. */
 const BULK_AFTER_EVENTS = 4000;
 
-export const cacheBytes = ({ cacheMegabytes }: Config, share = USUAL_SHARE): number => cacheMegabytes * 2 ** 20 * share;
+const cacheBytes = ({ cacheMegabytes }: Config, share = USUAL_SHARE): number => cacheMegabytes * 2 ** 20 * share;
 
 /** Every job, over one generation of their state. Its user calls one method at a time, but may read `rows` at any. */
 export class Topology {

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import type { Socket } from 'node:net';
 import { FreshetError, messageOf } from '../../../schema/errors.js';
-import { OPTIONAL_FIELDS } from '../../../schema/event.js';
+import { FIELDS } from '../../../schema/event.js';
 import type { Submission } from '../../../schema/submission.js';
 import type { CommandStores } from '../../ports/stores.js';
 import type { TableSettings } from '../../ports/table-settings.js';
@@ -92,19 +92,12 @@ export async function callOwner(
 
   return {
     intake: {
-      load: (submission) =>
-        send(
-          call('load', [
-            { ...submission, events: [] },
-            columnsOf(submission.events, ['userId', 'productId', 'action', 'time', ...OPTIONAL_FIELDS]),
-          ]),
-        ),
-      settle: () =>
-        send(Promise.resolve({})).then((receipt) =>
-          remote('intake')
-            .settle()
-            .then(() => receipt),
-        ),
+      load: (submission) => send(call('load', [{ ...submission, events: [] }, columnsOf(submission.events, FIELDS)])),
+      async settle() {
+        const receipt = await send(Promise.resolve({}));
+        await call('intake.settle');
+        return receipt;
+      },
     },
     live: remote('live'),
     catalogue: remote('catalogue'),
