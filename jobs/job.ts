@@ -7,6 +7,8 @@ import type { Rows } from './rows/rows.js';
 
 /** What the catalogue said of a product when an event passed. */
 export interface ProductEnrichment {
+  /** The product's own id, if the event named it by one of its `otherIds`. */
+  id?: string;
   name?: string;
   price?: number;
   groupId?: string;
@@ -51,6 +53,10 @@ export type BriefEvent = Pick<
   JobEvent,
   'userId' | 'productId' | 'action' | 'level' | 'time' | 'orderId' | 'product' | 'user'
 >;
+
+/** The group of the product that an event names, or else that product. */
+export const articleOf = ({ productId, product }: Pick<JobEvent, 'productId' | 'product'>): string =>
+  product?.groupId ?? product?.id ?? productId;
 
 /** A job is deterministic, reads no clock, and keeps no state outside its rows: a batch may be run more than once. */
 export interface Job {

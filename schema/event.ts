@@ -53,6 +53,10 @@ export const EVENT_FIELDS = {
   context: { type: 'context', input: jsonObject.nullish(), value: jsonObject.optional() },
   /** Stands in for the id of an imported row that has none: a hash of its source, its fields, and which repeat it is. */
   fingerprint: { type: 'fingerprint', input: z.never(), value: z.number().optional() },
+  /** The way by which it came: see via.ts. */
+  via: { type: 'mark', input: z.never(), value: z.string().optional() },
+  /** The most that a browser's purchase counts for in the shop's currency, by the catalogue as it stood. */
+  maxValue: { type: 'bound', input: z.never(), value: z.number().optional() },
 } as const;
 
 type Fields = typeof EVENT_FIELDS;
@@ -71,10 +75,11 @@ function shapeOf<Part extends 'input' | 'value'>(part: Part) {
   return Object.fromEntries(entries) as { -readonly [Name in EventField]: Fields[Name][Part] };
 }
 
+/** The fields that Freshet sets. Replies leave them out, and a posted field of such a name is context. */
+export const OWN_FIELDS = { fingerprint: true, via: true, maxValue: true } as const;
+
 /** An event as it is posted. Fields not named here are kept as its context. */
-export const eventInput = z
-  .object(shapeOf('input'), { error: 'an event must be a JSON object' })
-  .omit({ fingerprint: true });
+export const eventInput = z.object(shapeOf('input'), { error: 'an event must be a JSON object' }).omit(OWN_FIELDS);
 
 /** An event that has passed its checks. Times are epoch milliseconds. */
 export const shopEvent = z.object(shapeOf('value'));

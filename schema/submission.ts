@@ -8,6 +8,8 @@ export interface Impression {
   recommendationId: string;
   productIds: string[];
   time: number;
+  /** Reported by a browser that weighs nothing in tests. */
+  isDiscounted?: true;
 }
 
 /** That visitor is this user. */
@@ -27,8 +29,29 @@ export interface Erasure {
   idle?: boolean;
 }
 
+/**
+ * A line of an order that does not enter the log as an event: it is there already, or its order is cancelled, or it
+ * names no product. `userId` and `time` are the event's.
+ */
+export interface Restatement {
+  kind: 'restatement';
+  userId: string;
+  time: number;
+  /** Its `productId` is empty for a refund of a bare amount, and for a cancellation with no lines. */
+  event: ShopEvent;
+  isCancelled?: true;
+}
+
+export const restate = (event: ShopEvent, isCancelled = false): Restatement => ({
+  kind: 'restatement',
+  userId: event.userId,
+  time: event.time,
+  event,
+  ...(isCancelled && { isCancelled }),
+});
+
 /** Something other than an event that jobs must learn of, in order with that user's events. */
-export type ControlRecord = Impression | Alias | Erasure;
+export type ControlRecord = Impression | Alias | Erasure | Restatement;
 export const isControl = (item: object): item is ControlRecord => 'kind' in item;
 
 /** What is handed to the intake at once. Its events are applied before its control records. */

@@ -92,6 +92,8 @@ export function enrich(
     recommendationId: event.recommendationId,
     context: event.context,
     fingerprint: event.fingerprint,
+    via: event.via,
+    maxValue: event.maxValue,
     arrivedAt,
     streamTime,
     level: LEVELS[event.action],

@@ -53,7 +53,7 @@ export const resultsJob: Job = {
     const attributor = new Attributor(rows, config, changes);
     if (control.kind === 'impression') countImpression(control, rows, attributor, changes);
     else if (control.kind === 'alias') attributor.tie(control.visitorId, control.userId);
-    else forget(rows, control.userId);
+    else if (control.kind === 'erasure') forget(rows, control.userId);
     changes.store(rows);
   },
 };

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { actionInput, shopEvent } from '../event.js';
+import { actionInput, OWN_FIELDS, shopEvent } from '../event.js';
 import { idText } from '../id.js';
 import { timeInput, timeOutput } from '../time.js';
 import { listOf, pageQuery, switchParameter } from './lists.js';
@@ -24,7 +24,7 @@ export const eventsQuery = pageQuery.extend({
 });
 
 const loggedEvent = shopEvent
-  .omit({ fingerprint: true })
+  .omit(OWN_FIELDS)
   .extend({ time: timeOutput, arrivedAt: timeOutput })
   .meta({ id: 'LoggedEvent' });
 export type EventReply = z.infer<typeof loggedEvent>;

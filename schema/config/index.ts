@@ -3,7 +3,7 @@ import { accessSettings } from './access.js';
 import { analyticsSettings } from './analytics.js';
 import { clusterSettings } from './cluster.js';
 import { jobSettings } from './jobs.js';
-import { pageSettings } from './pages.js';
+import { moneySettings } from './money.js';
 import { recommenderSettings } from './recommender.js';
 import { retentionSettings } from './retention.js';
 import { serviceSettings } from './service.js';
@@ -14,7 +14,7 @@ export const configSchema = z.strictObject({
   ...recommenderSettings,
   ...analyticsSettings,
   ...accessSettings,
-  ...pageSettings,
+  ...moneySettings,
   ...retentionSettings,
   ...clusterSettings,
 });

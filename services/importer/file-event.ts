@@ -26,7 +26,9 @@ export const SLOTS = Object.fromEntries(OPTIONAL_FIELDS.map((field, slot) => [fi
 >;
 
 /** By slot: whether the field's value is a number, and not text. */
-export const IS_NUMBER = OPTIONAL_FIELDS.map((field) => ['amount', 'fingerprint'].includes(EVENT_FIELDS[field].type));
+export const IS_NUMBER = OPTIONAL_FIELDS.map((field) =>
+  ['amount', 'fingerprint', 'bound'].includes(EVENT_FIELDS[field].type),
+);
 
 const NO_VALUES = OPTIONAL_FIELDS.map(() => undefined);
 export const noValues = (): FieldValue[] => NO_VALUES.slice();

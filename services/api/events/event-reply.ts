@@ -3,6 +3,6 @@ import { toShopEvent, type LoggedEvent } from '../../../schema/event.js';
 import { isoTime } from '../../../schema/time.js';
 
 export function eventReply(event: LoggedEvent): EventReply {
-  const { fingerprint: _fingerprint, ...fields } = toShopEvent(event);
+  const { fingerprint: _fingerprint, via: _via, maxValue: _maxValue, ...fields } = toShopEvent(event);
   return { ...fields, time: isoTime(event.time), arrivedAt: isoTime(event.arrivedAt) };
 }
