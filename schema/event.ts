@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { ACTIONS, readAction, type Action } from './actions.js';
+import { amountInput, MAX_AMOUNT } from './amount.js';
 import { quote } from './errors.js';
 import { idInput } from './id.js';
 import { MINUTE_MS, timeInput } from './time.js';
@@ -16,17 +17,21 @@ export const actionInput = z
     return z.NEVER;
   });
 
-export const MAX_AMOUNT = 1e12;
+export { amountInput, MAX_AMOUNT };
 export const MAX_TEXT_CHARACTERS = 2048;
 
 const labelInput = z.union([z.literal(''), z.null(), idInput]).transform((text) => text || undefined);
-const amountInput = z.number().min(-MAX_AMOUNT).max(MAX_AMOUNT);
+/** A page's template prints nothing for an amount that it lacks. */
+const blankOrAmount = z
+  .union([z.number(), z.string()], { error: 'must be a number' })
+  .transform((input) => (input === '' ? undefined : input))
+  .pipe(amountInput.optional());
 const jsonObject = z.record(z.string(), z.unknown());
 
 /** A name or a code, with an id's limits. */
 const label = { type: 'label', input: labelInput.optional(), value: z.string().optional() } as const;
 /** A quantity or a sum of money. */
-const amount = { type: 'amount', input: amountInput.nullish(), value: z.number().optional() } as const;
+const amount = { type: 'amount', input: blankOrAmount.nullish(), value: z.number().optional() } as const;
 /** Text that is kept exactly, and is not searched. */
 const text = {
   type: 'text',
@@ -48,7 +53,10 @@ export const EVENT_FIELDS = {
   source: label,
   orderId: label,
   quantity: amount,
-  value: { ...amount, input: amount.input.describe("The line's total, in the shop's currency.") },
+  value: {
+    ...amount,
+    input: amount.input.describe("The line's total, after discounts. A number, or text such as `39.90`."),
+  },
   recommendationId: text,
   context: { type: 'context', input: jsonObject.nullish(), value: jsonObject.optional() },
   /** Stands in for the id of an imported row that has none: a hash of its source, its fields, and which repeat it is. */

@@ -25,6 +25,14 @@ test.each([
     { channel: '', value: null },
     { channel: undefined, value: undefined },
   ],
+  [
+    { quantity: '2', value: ' 39.90 ' },
+    { quantity: 2, value: 39.9 },
+  ],
+  ...['1299.5', '1,299.50', '1.299,50', '1\u202f299,5', "1'299.50"].map((value) => [{ value }, { value: 1299.5 }]),
+  [{ value: '-5,00' }, { value: -5 }],
+  [{ quantity: '0,250' }, { quantity: 0.25 }],
+  [{ value: '' }, { value: undefined }],
   [{ city: 'Leeds', context: { browser: 'Firefox' } }, { context: { city: 'Leeds', browser: 'Firefox' } }],
 ])('%j is read as %j', (fields, event) => {
   expect(read(fields).events).toMatchObject([event]);
@@ -43,7 +51,10 @@ test.each([
   [{ time: '2026-02-30T00:00:00Z' }, 'time:'],
   [{ time: -5 }, 'time:'],
   [{ time: NOW + 300_001 }, 'more than 5 minutes in the future'],
-  [{ value: '3' }, 'value:'],
+  [{ value: '1,299' }, 'value: "1,299" is ambiguous'],
+  ...['$5', '1e3', '0x10', 'NaN', '1.2.3', '12,34,5', '2 3', '-'].map((value) => [{ value }, 'is not a number']),
+  [{ quantity: true }, 'quantity: must be a number'],
+  [{ value: '1000000000001' }, 'value: Too big'],
   [{ note: 'x'.repeat(9000) }, 'context: is over'],
 ])('case %#: is rejected with its reason', (fields, reason) => {
   expect(read(fields).reason).toContain(reason);
