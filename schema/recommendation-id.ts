@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { strategyName, type StrategyName } from './api/recommendations.js';
+import { MAX_LIST_LENGTH, strategyName, type StrategyName } from './api/recommendations.js';
+import { hashText } from './id.js';
 
 /** What a recommendation's id says of its list. */
 export interface ListLabel {
@@ -10,6 +11,28 @@ export interface ListLabel {
   experiment?: string;
   arm?: string;
   servedAt: number;
+  /** What the list held: see `digestOf`. The ids of release 0.1.0 have none. */
+  digest?: string;
+}
+
+const HASH_CHARACTERS = 3;
+
+const shortHash = (productId: string) =>
+  (hashText(productId) % 36 ** HASH_CHARACTERS).toString(36).padStart(HASH_CHARACTERS, '0');
+
+/** A short hash of each product, end to end. */
+export const digestOf = (items: readonly { productId: string }[]): string =>
+  items.map(({ productId }) => shortHash(productId)).join('');
+
+/** The most products that the list can have shown. */
+export const lengthOf = ({ digest }: ListLabel): number =>
+  digest === undefined ? MAX_LIST_LENGTH : digest.length / HASH_CHARACTERS;
+
+/** Those that the list may have held. Another product passes by chance, once in 4,666 times for a list of 10. */
+export function heldBy({ digest }: ListLabel, productIds: string[]): string[] {
+  if (digest === undefined) return productIds;
+  const hashes = new Set(digest.match(new RegExp(`.{${HASH_CHARACTERS}}`, 'g')));
+  return productIds.filter((productId) => hashes.has(shortHash(productId)));
 }
 
 // An id is `r1.<label>.<signature>`. The label is base64url of a line of JSON followed by the user's id as it is.
@@ -19,14 +42,22 @@ const optionalText = z
   .string()
   .nullable()
   .transform((text) => text ?? undefined);
-const labelFields = z.tuple([strategyName, optionalText, optionalText, optionalText, z.int(), z.int()]);
+const labelFields = z.tuple([
+  strategyName,
+  optionalText,
+  optionalText,
+  optionalText,
+  z.int(),
+  z.int(),
+  z.string().nullish(),
+]);
 
 /** The part of an id that is signed. `serial` tells apart equal lists of one millisecond. */
 export function writeLabel(
-  { userId, strategy, placement, experiment, arm, servedAt }: ListLabel,
+  { userId, strategy, placement, experiment, arm, servedAt, digest }: ListLabel,
   serial: number,
 ): string {
-  const fields = JSON.stringify([strategy, placement, experiment, arm, servedAt, serial]);
+  const fields = JSON.stringify([strategy, placement, experiment, arm, servedAt, serial, digest]);
   return PREFIX + Buffer.from(`${fields}\n${userId}`).toString('base64url');
 }
 
@@ -36,8 +67,17 @@ export function readLabel(recommendationId: string): ListLabel | undefined {
   const text = Buffer.from(recommendationId.split('.')[1]!, 'base64url').toString();
   const lineEnd = text.indexOf('\n');
   try {
-    const [strategy, placement, experiment, arm, servedAt] = labelFields.parse(JSON.parse(text.slice(0, lineEnd)));
-    return { userId: text.slice(lineEnd + 1), strategy, placement, experiment, arm, servedAt };
+    const fields = labelFields.parse(JSON.parse(text.slice(0, lineEnd)));
+    const [strategy, placement, experiment, arm, servedAt, , digest] = fields;
+    return {
+      userId: text.slice(lineEnd + 1),
+      strategy,
+      placement,
+      experiment,
+      arm,
+      servedAt,
+      digest: digest ?? undefined,
+    };
   } catch {
     return undefined;
   }

@@ -1,6 +1,6 @@
 import { Calendar } from '../../schema/calendar.js';
 import { hashText } from '../../schema/id.js';
-import { readLabel, type ListLabel } from '../../schema/recommendation-id.js';
+import { lengthOf, readLabel, type ListLabel } from '../../schema/recommendation-id.js';
 import type { Impression } from '../../schema/submission.js';
 import type { Rows } from '../rows/rows.js';
 import { insertSorted } from '../rows/sorted.js';
@@ -69,7 +69,9 @@ function countImpression(impression: Impression, rows: Rows, attributor: Attribu
   const list = hashText(recommendationId);
   const shown = rows.edit(shownProducts, list);
   if (shown.length === 0) shownExpiry.push(rows, String(list), label.servedAt);
-  const fresh = productIds.filter((productId) => insertSorted(shown, hashText(productId) % 2 ** 32) >= 0);
+  const fresh = productIds.filter(
+    (productId) => shown.length < lengthOf(label) && insertSorted(shown, hashText(productId) % 2 ** 32) >= 0,
+  );
   changes.add(time, spotOf(label.strategy, label.placement), 'impressions', fresh.length);
 
   const exposures = exposureTo(label, time);

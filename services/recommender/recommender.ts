@@ -4,6 +4,7 @@ import type { RecommendationQuery, Recommendations } from '../../schema/api/reco
 import type { User } from '../../schema/catalogue.js';
 import type { Config } from '../../schema/config/index.js';
 import type { HotWindow } from '../../schema/config/jobs.js';
+import { digestOf } from '../../schema/recommendation-id.js';
 import { assignArm } from '../attribution/arms.js';
 import type { CatalogueView, Stores } from '../ports/stores.js';
 import { makeList } from './list.js';
@@ -69,6 +70,7 @@ export class Recommender {
       experiment,
       arm,
       servedAt: now,
+      digest: digestOf(items),
     });
     return {
       id,
