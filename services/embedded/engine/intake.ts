@@ -3,6 +3,7 @@ import { JOB_NAMES } from '../../../jobs/index.js';
 import type { Enricher } from '../../../jobs/log-import/job.js';
 import type { Submission } from '../../../schema/submission.js';
 import type { Intake } from '../../ports/stores.js';
+import { mergeCalls } from '../../storage/calls/merged-calls.js';
 import type { Engine } from './engine.js';
 
 /** A group is applied without a pause, so it is kept short. One larger submission goes alone. */
@@ -13,15 +14,15 @@ const SLICE_MS = 20;
 /** How many imported events the second thread may be behind. In a service, a posted event waits for those. */
 const MOST_LAG = { service: 10_000, command: 400_000 };
 
-interface Waiting {
-  submission: Submission;
-  resolve(receipt: { duplicates: number }): void;
-  reject(error: unknown): void;
-}
-
 export class EmbeddedIntake implements Intake {
-  readonly #waiting: Waiting[] = [];
-  #draining: Promise<void> | undefined;
+  /** Requests that arrive during one sync share the next. A failure is a result, so that the groups behind it go on. */
+  readonly #post = mergeCalls<Submission, number | Error>({
+    weigh: ({ events }) => events.length || 1,
+    mostWeight: GROUP_EVENTS,
+    mostInFlight: 1,
+    send: (submissions) => this.#commit(submissions).catch((error: Error) => submissions.map(() => error)),
+  });
+  #lastPost: Promise<unknown> | undefined;
   #unapplied = 0;
   #sliceEvents: number;
 
@@ -34,11 +35,10 @@ export class EmbeddedIntake implements Intake {
   }
 
   /** Every job has applied the submission by the time this resolves, so there is nothing more to wait for. */
-  submit(submission: Submission): Promise<{ duplicates: number }> {
-    return new Promise((resolve, reject) => {
-      this.#waiting.push({ submission, resolve, reject });
-      this.#draining ??= this.#drain();
-    });
+  async submit(submission: Submission): Promise<{ duplicates: number }> {
+    const [result] = await (this.#lastPost = this.#post([submission]));
+    if (typeof result !== 'number') throw result;
+    return { duplicates: result };
   }
 
   /** In slices, the rejections and control records with the last, so that a request never waits long for its turn. */
@@ -65,7 +65,7 @@ export class EmbeddedIntake implements Intake {
 
   /** Resolves once the submissions made so far have been answered. */
   async submitted(): Promise<void> {
-    if (this.#draining) await this.submit({ events: [], arrivedAt: Date.now() });
+    await this.#lastPost;
   }
 
   async lags(): Promise<Record<string, number>> {
@@ -84,27 +84,6 @@ export class EmbeddedIntake implements Intake {
       this.#sliceEvents = Math.min(fitting, 2 * this.#sliceEvents, LOADED_EVENTS);
     }
     return duplicates;
-  }
-
-  /** Requests that arrive during one sync share the next. */
-  async #drain(): Promise<void> {
-    await nextTurn();
-    while (this.#waiting.length) {
-      const group = this.#takeGroup();
-      try {
-        const duplicates = await this.#commit(group.map(({ submission }) => submission));
-        group.forEach(({ resolve }, i) => resolve({ duplicates: duplicates[i]! }));
-      } catch (error) {
-        for (const { reject } of group) reject(error);
-      }
-    }
-    this.#draining = undefined;
-  }
-
-  #takeGroup(): Waiting[] {
-    let events = 0;
-    const end = this.#waiting.findIndex(({ submission }) => (events += submission.events.length || 1) > GROUP_EVENTS);
-    return this.#waiting.splice(0, end < 0 ? Infinity : Math.max(1, end));
   }
 
   async #commit(submissions: Submission[]): Promise<number[]> {

@@ -51,7 +51,7 @@ export function assembleStores(config: Config, walFile: RootDatabase, isService:
     async close() {
       await upkeep.stop();
       await neighbours.schedule.stop();
-      await intake.submitted().catch(() => undefined);
+      await intake.submitted();
       await engine.close();
       await files.close();
       await walFile.close();
