@@ -66,6 +66,10 @@ export class CachedTable {
     else this.#sparse.delete(entry.key);
   }
 
+  dropClean(entries: Iterable<Entry>): void {
+    for (const entry of entries) if (!entry.isDirty) this.drop(entry);
+  }
+
   /** Moves the hand on by a step, and returns the rows that it passed with no lives left. */
   coldEntries(): Entry[] {
     const passed = this.#clock.splice(0, Math.ceil(this.#clock.length / HAND_STEPS));

@@ -75,7 +75,9 @@ export class RowCache implements Rows {
 
   /** Drops unchanged rows while there are too many. */
   trim(): void {
-    while (this.#bytes - this.dirtyBytes > this.mostBytes) dropClean(this.#coldEntries());
+    while (this.#bytes - this.dirtyBytes > this.mostBytes) {
+      for (const cached of this.#inUse()) cached.dropClean(cached.coldEntries());
+    }
   }
 
   /** Writes every changed row to the store, or none. No job may run meanwhile. */
@@ -101,7 +103,7 @@ export class RowCache implements Rows {
       }
     }
     yield* this.#spill([...cold].map(([cached, found]) => [cached, [...found].filter(({ isDirty }) => isDirty)]));
-    dropClean([...cold].map(([cached, found]) => [cached, [...found]]));
+    for (const [cached, found] of cold) cached.dropClean(found);
   }
 
   /** Drops every change since the last flush. */
@@ -134,10 +136,6 @@ export class RowCache implements Rows {
       }
       if (entries.length) cached.dirty = cached.dirty.filter(({ isDirty }) => isDirty);
     }
-  }
-
-  #coldEntries(): Entries[] {
-    return this.#inUse().map((cached) => [cached, cached.coldEntries()]);
   }
 
   get #bytes(): number {
@@ -178,10 +176,6 @@ export class RowCache implements Rows {
     const row = bytes ? table.decode(bytes) : table.empty();
     return { key, row, weight, lives: 0, isDirty: false, isRemoved: false };
   }
-}
-
-function dropClean(cold: Entries[]): void {
-  for (const [cached, entries] of cold) for (const entry of entries) if (!entry.isDirty) cached.drop(entry);
 }
 
 function* changesOf(changed: Entries[], weights: number[]): Generator<Change> {
