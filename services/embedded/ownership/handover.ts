@@ -1,12 +1,13 @@
 import { once } from 'node:events';
 import type { Socket } from 'node:net';
+import { deserialize, serialize } from 'node:v8';
 import { FreshetError, messageOf } from '../../../schema/errors.js';
 import { FIELDS } from '../../../schema/event.js';
 import type { Submission } from '../../../schema/submission.js';
 import type { CommandStores } from '../../ports/stores.js';
 import type { TableSettings } from '../../ports/table-settings.js';
+import { onFrames } from '../../storage/calls/frames.js';
 import { columnsOf, eventsOf, type EventColumns } from '../event-log/block.js';
-import { onFrames, sendFrame } from './frames.js';
 
 // A command that finds the store owned hands its calls to the owner, over the owner's socket.
 
@@ -28,6 +29,15 @@ const PLAIN_CALLS = {
   upkeep: ['backup'],
 } as const;
 
+/** A frame holds one value in V8's structured-clone form. */
+function sendFrame(socket: Socket, value: Request | Reply): void {
+  const body = serialize(value);
+  const length = Buffer.allocUnsafe(4);
+  length.writeUInt32BE(body.length);
+  socket.write(length);
+  socket.write(body);
+}
+
 /** The owner's side. It greets the guest when it is ready for calls. */
 export function answerCalls(socket: Socket, stores: Owned): void {
   const answer = ({ id, call, args }: Request): unknown => {
@@ -39,16 +49,17 @@ export function answerCalls(socket: Socket, stores: Owned): void {
     const [port, method] = call.split('.') as [keyof typeof PLAIN_CALLS, string];
     return (stores[port] as unknown as Calls)[method]!(...(args as never[]));
   };
-  onFrames<Request>(socket, async (request) => {
+  onFrames(socket, async (body) => {
+    const request = deserialize(body) as Request;
     try {
-      sendFrame(socket, { id: request.id, result: await answer(request) } satisfies Reply);
+      sendFrame(socket, { id: request.id, result: await answer(request) });
     } catch (error) {
-      sendFrame(socket, { id: request.id, fault: messageOf(error) } satisfies Reply);
+      sendFrame(socket, { id: request.id, fault: messageOf(error) });
     }
   });
   // A guest writes the similarity file by itself.
   socket.on('close', () => stores.neighbours.readAfresh());
-  sendFrame(socket, { id: 0 } satisfies Reply);
+  sendFrame(socket, { id: 0 });
 }
 
 /** The guest's side. Undefined if the owner let go of the store before it greeted. */
@@ -63,7 +74,10 @@ export async function callOwner(
   void closed.then(() => pending.forEach((settle, id) => settle({ id, fault: gone })));
   socket.on('error', () => undefined);
   const greeting = new Promise<Reply>((resolve) => pending.set(0, resolve));
-  onFrames<Reply>(socket, (reply) => pending.get(reply.id)?.(reply));
+  onFrames(socket, (body) => {
+    const reply = deserialize(body) as Reply;
+    pending.get(reply.id)?.(reply);
+  });
   if ((await greeting).fault) return undefined;
 
   let lastId = 0;
@@ -75,7 +89,7 @@ export async function callOwner(
         pending.delete(id);
         return fault === undefined ? resolve(result as Result) : reject(new FreshetError(fault));
       });
-      sendFrame(socket, { id: lastId, call: name, args } satisfies Request);
+      sendFrame(socket, { id: lastId, call: name, args });
     });
   const remote = <Port extends keyof typeof PLAIN_CALLS>(port: Port) =>
     Object.fromEntries(

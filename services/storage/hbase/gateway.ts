@@ -1,6 +1,7 @@
 import { connect, isIP, type Socket } from 'node:net';
 import { connect as connectTls } from 'node:tls';
 import type { Config } from '../../../schema/config/index.js';
+import { onFrames } from '../calls/frames.js';
 import { callServer, readCertificateAuthority } from '../calls/server-calls.js';
 import { readReply, type ThriftCall } from './thrift.js';
 
@@ -11,13 +12,15 @@ const IDLE_MS = 30_000;
 
 /** One socket, which the gateway serves a call at a time. */
 class Connection {
-  #chunks: Buffer[] = [];
-  #received = 0;
   #call: { resolve(frame: Buffer): void; reject(error: Error): void } | undefined;
 
   constructor(readonly socket: Socket) {
     socket.setNoDelay(true).setTimeout(IDLE_MS, () => this.#call ?? socket.destroy());
-    socket.on('data', (chunk: Buffer) => this.#receive(chunk));
+    onFrames(socket, (frame) => {
+      this.#call?.resolve(frame);
+      this.#call = undefined;
+      socket.unref();
+    });
     socket.on('error', (error) => this.#call?.reject(error));
     socket.on('close', () => this.#call?.reject(new Error('the Thrift2 gateway closed the connection')));
   }
@@ -25,19 +28,6 @@ class Connection {
   exchange(frame: Buffer): Promise<Buffer> {
     this.socket.ref().write(frame);
     return new Promise((resolve, reject) => (this.#call = { resolve, reject }));
-  }
-
-  #receive(chunk: Buffer): void {
-    this.#chunks.push(chunk);
-    this.#received += chunk.length;
-    if (this.#received < 4) return;
-    if (this.#chunks[0]!.length < 4) this.#chunks = [Buffer.concat(this.#chunks)];
-    if (this.#received < 4 + this.#chunks[0]!.readUInt32BE()) return;
-    this.#call?.resolve(Buffer.concat(this.#chunks).subarray(4));
-    this.#chunks = [];
-    this.#received = 0;
-    this.#call = undefined;
-    this.socket.unref();
   }
 }
 
