@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { Config } from '../../../schema/config/index.js';
 import { FreshetError, messageOf, UnavailableError, UsageError } from '../../../schema/errors.js';
 import { storeSeconds } from '../../platform/metrics.js';
+import { Queue } from '../../platform/turns.js';
 import type { StoreHealth } from '../../ports/stores.js';
 
 /** The settings that the MySQL, Redis and Elasticsearch adapters read. */
@@ -49,18 +50,13 @@ export const healthOf = (store: string, check: Promise<unknown>): Promise<StoreH
 
 /** Callers share runs of `work`, one at a time, and each gets a run that began after its call. */
 export function shareRuns<Result>(work: () => Promise<Result>): () => Promise<Result> {
-  let running: Promise<unknown> = Promise.resolve();
+  const runs = new Queue();
   let next: Promise<Result> | undefined;
-  return () => {
-    if (!next) {
-      next = running.then(() => {
-        next = undefined;
-        return work();
-      });
-      running = next.catch(() => undefined);
-    }
-    return next;
-  };
+  return () =>
+    (next ??= runs.run(() => {
+      next = undefined;
+      return work();
+    }));
 }
 
 export function* chunksOf<Item>(items: readonly Item[], size: number): Generator<Item[]> {
