@@ -1,11 +1,11 @@
-import { FreshetError, UnavailableError } from '../../../schema/errors.js';
+import { FreshetError } from '../../../schema/errors.js';
 import type { Recompute, RecomputeReport, RecomputeState } from '../../ports/stores.js';
 import type { Hbase } from '../../storage/hbase/client.js';
 import { LASTING, STATE } from '../../storage/hbase/layout.js';
-import { poll } from '../../storage/calls/poll.js';
+import { failOnStall, poll } from '../../storage/calls/poll.js';
 
 const PLACE = { row: 'recompute', family: LASTING };
-const STALL_MS = 60_000;
+const DEADLINE = failOnStall(60_000, 'the recompute', 'no worker has begun it');
 
 export interface RecomputeRow {
   /** The number of the latest request. */
@@ -24,10 +24,7 @@ export class SharedRecompute implements Recompute {
 
   async run(): Promise<RecomputeReport> {
     const mine = await this.#ask();
-    const onStall = (reason: string) => {
-      throw new UnavailableError('the recompute', `no worker has begun it; ${reason}`);
-    };
-    const { report, error } = await poll({ stallMs: STALL_MS, onStall }, this.closing, async (moved) => {
+    const { report, error } = await poll(DEADLINE, this.closing, async (moved) => {
       const { served, state } = await this.read();
       if (state?.running) moved('clock', Date.now());
       return served && served.asked >= mine ? served : undefined;

@@ -1,22 +1,20 @@
 import { randomBytes } from 'node:crypto';
-import { UnavailableError } from '../../../schema/errors.js';
 import type { Submission } from '../../../schema/submission.js';
 import { logger } from '../../platform/logger.js';
 import type { Intake } from '../../ports/stores.js';
 import { encodeSubmission, headersOf, splitByPartition } from '../records/con-records.js';
 import type { ProducerRecord } from '../../storage/kafka/sender.js';
-import type { Deadline } from '../../storage/calls/poll.js';
+import { failOnStall, type Deadline } from '../../storage/calls/poll.js';
 import type { EndOffsets, Progress } from './progress.js';
 import type { Servers } from '../servers/servers.js';
 
 const MINI_BATCH_EVENTS = 32_000;
 
-const REQUEST_DEADLINE: Deadline = {
-  stallMs: 30_000,
-  onStall(reason) {
-    throw new UnavailableError('a job', `the input is stored and will be applied, so do not send it again; ${reason}`);
-  },
-};
+const REQUEST_DEADLINE = failOnStall(
+  30_000,
+  'a job',
+  'the input is stored and will be applied, so do not send it again',
+);
 
 export const COMMAND_DEADLINE: Deadline = {
   stallMs: 20_000,

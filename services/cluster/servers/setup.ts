@@ -1,11 +1,11 @@
 import type { Config } from '../../../schema/config/index.js';
 import { UnavailableError } from '../../../schema/errors.js';
 import { HbaseAdmin } from '../../storage/hbase/admin.js';
-import { poll } from '../../storage/calls/poll.js';
+import { failOnStall, poll } from '../../storage/calls/poll.js';
 import { Servers } from './servers.js';
 import { FORMAT, type Manifest } from '../state/manifest.js';
 
-const LEADERS_WITHIN_MS = 30_000;
+const LEADERS_DEADLINE = failOnStall(30_000, 'a topic');
 
 /** Creates whatever a shop lacks on each server, and upgrades an older format. */
 export async function setUpCluster(config: Config): Promise<Manifest> {
@@ -41,10 +41,7 @@ export async function setUpCluster(config: Config): Promise<Manifest> {
 
 /** A new partition has no leader for a moment. */
 export async function awaitLeaders({ fetcher, topics, closing }: Servers): Promise<void> {
-  const onStall = (reason: string) => {
-    throw new UnavailableError('a topic', reason);
-  };
   for (const topic of Object.values(topics)) {
-    await poll({ stallMs: LEADERS_WITHIN_MS, onStall }, closing, () => fetcher.offsets(topic, 'end'));
+    await poll(LEADERS_DEADLINE, closing, () => fetcher.offsets(topic, 'end'));
   }
 }

@@ -10,6 +10,14 @@ export interface Deadline {
   onStall(reason: string): void;
 }
 
+/** Ends the wait at the first stall, with `what` unavailable. */
+export const failOnStall = (stallMs: number, what: string, note?: string): Deadline => ({
+  stallMs,
+  onStall(reason) {
+    throw new UnavailableError(what, note ? `${note}; ${reason}` : reason);
+  },
+});
+
 /** Waits for the workers: looks until `look` gives something, less often as time passes, and through any outage. */
 export async function poll<Result>(
   { stallMs, onStall }: Deadline,
