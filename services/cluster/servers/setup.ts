@@ -1,5 +1,4 @@
 import type { Config } from '../../../schema/config/index.js';
-import { UnavailableError } from '../../../schema/errors.js';
 import { HbaseAdmin } from '../../storage/hbase/admin.js';
 import { failOnStall, poll } from '../../storage/calls/poll.js';
 import { Servers } from './servers.js';
@@ -13,16 +12,12 @@ export async function setUpCluster(config: Config): Promise<Manifest> {
   try {
     const { hbase, topicAdmin, catalogue, search, live, manifests, wantedSettings: settings } = servers;
     const admin = new HbaseAdmin(hbase);
-    const reachRedis = async () => {
-      const { fault } = await live.health();
-      if (fault) throw Object.assign(new UnavailableError('redis', ''), { message: fault });
-    };
     const [partitions] = await Promise.all([
       topicAdmin.create(),
       admin.createTables(config.hbaseRegions),
       catalogue.setup(),
       search.setup(),
-      reachRedis(),
+      live.ping(),
     ]);
     await awaitLeaders(servers);
     await manifests.replace(undefined, {

@@ -62,9 +62,12 @@ export class RedisLive implements Live {
     return this.#connection.isDown();
   }
 
+  ping(): Promise<unknown> {
+    return this.#connection.call('health', QUICK_MS, (redis) => redis.ping());
+  }
+
   health(): Promise<StoreHealth> {
-    const ping = this.#connection.call('health', QUICK_MS, (redis) => redis.ping());
-    return healthOf('redis', ping);
+    return healthOf('redis', this.ping());
   }
 
   async close(): Promise<void> {
