@@ -115,7 +115,7 @@ export class Engine {
     this.#isClosed = true;
     clearTimeout(this.#timer);
     // If this fails, what was acknowledged is still in the write-ahead log.
-    await this.checkpoint().catch((error: unknown) => this.#noteFailure(error));
+    await this.#tryCheckpoint(false);
     await this.topology.close();
     this.log.segments.close();
   }
@@ -127,7 +127,7 @@ export class Engine {
     this.position.applied = number;
     const wasWithin = this.#posted <= MOST_REPLAYED_EVENTS;
     for (const { events } of entry.submissions) this.#posted += events.length;
-    if (wasWithin && this.#posted > MOST_REPLAYED_EVENTS) this.#checkpointAside(false);
+    if (wasWithin && this.#posted > MOST_REPLAYED_EVENTS) void this.#tryCheckpoint(false);
     return duplicates;
   }
 
@@ -178,17 +178,15 @@ export class Engine {
       this.loads.run(() => {
         this.#timer = undefined;
         if (performance.now() - this.#loadedAt < CHECKPOINT_DELAY_MS) this.#checkpointSoon();
-        else if (!this.#isClosed) this.#checkpointAside(true);
+        else if (!this.#isClosed) void this.#tryCheckpoint(true);
       });
     this.#timer ??= setTimeout(whenDue, CHECKPOINT_DELAY_MS).unref();
   }
 
-  #checkpointAside(endsBulkLoad: boolean): void {
-    this.checkpoint({ endsBulkLoad }).catch((error: unknown) => this.#noteFailure(error));
-  }
-
-  #noteFailure(error: unknown): void {
-    logger.error(`a checkpoint failed: ${messageOf(error)}`);
-    this.#checkpointSoon();
+  #tryCheckpoint(endsBulkLoad: boolean): Promise<void> {
+    return this.checkpoint({ endsBulkLoad }).catch((error: unknown) => {
+      logger.error(`a checkpoint failed: ${messageOf(error)}`);
+      this.#checkpointSoon();
+    });
   }
 }
