@@ -22,7 +22,6 @@ type Owned = CommandStores & {
 };
 
 const PLAIN_CALLS = {
-  intake: ['settle'],
   live: ['counters'],
   catalogue: ['putProducts', 'listProducts', 'putUsers', 'listUsers', 'getUsers', 'tie', 'identity', 'putDocument'],
   recompute: ['run'],
@@ -46,7 +45,7 @@ export function answerCalls(socket: Socket, stores: Owned): void {
     }
     if (call === 'load')
       return stores.intake.load({ ...(args[0] as Submission), events: eventsOf(args[1] as EventColumns) });
-    const [port, method] = call.split('.') as [keyof typeof PLAIN_CALLS, string];
+    const [port, method] = call.split('.') as [keyof CommandStores, string];
     return (stores[port] as unknown as Calls)[method]!(...(args as never[]));
   };
   onFrames(socket, async (body) => {

@@ -64,7 +64,7 @@ const cellsOf = (result: Struct): Cell[] =>
 const mostBytes = (value: Bytes) => (typeof value === 'string' ? 3 * value.length : value.length);
 
 /** One table. Field numbers are those of `hbase.thrift` in the hbase-thrift jar. Concurrent callers share calls. */
-export class HbaseTable {
+class HbaseTable {
   constructor(
     readonly name: string,
     private readonly send: (call: ThriftCall) => Promise<unknown>,
