@@ -131,6 +131,8 @@ export interface Rejection {
   origin: string;
   /** Set when the input names a user, so that erasing the user finds it. */
   userId?: string;
+  /** Set for a row of a file, so that undoing its import finds it. */
+  via?: string;
 }
 
 export interface LoggedRejection extends Rejection {

@@ -25,7 +25,7 @@ export function splitVia({ via, fingerprint }: ShopEvent): { way: Way; version: 
   return { way: WAYS.find((known) => known === way) ?? 'server', version, detail: detail.join(':') };
 }
 
-export const isOfImport = ({ via }: ShopEvent, importId: string): boolean =>
+export const isOfImport = ({ via }: Pick<ShopEvent, 'via'>, importId: string): boolean =>
   Boolean(via?.startsWith(viaFile(importId)));
 
 const GUEST = 'guest:';

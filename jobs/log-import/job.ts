@@ -47,7 +47,7 @@ export function importLog(submission: Submission, rows: Rows, config: Config, en
     const newest = total.streamTime ?? event.time;
     if (config.retainLog && event.time < newest - config.retainLog.ms) {
       const reason = `time: ${isoTime(event.time)} is older than the log is kept (retainLog: ${config.retainLog.text})`;
-      rejections.push({ ...rejectionOf(event, reason, 'log-import'), arrivedAt });
+      rejections.push({ ...rejectionOf(event, reason, 'log-import'), via: event.via, arrivedAt });
       continue;
     }
     if (isRepeat(event)) {

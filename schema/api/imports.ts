@@ -54,6 +54,7 @@ export type FileReport = z.infer<typeof fileReport>;
 
 export const importReport = z
   .object({
+    id: z.string().optional().describe('The id by which it is listed and undone. A preview has none'),
     kind: z.enum(IMPORT_KINDS),
     files: z.array(fileReport),
     accepted: z.int().describe('Usable rows, those imported before included'),
@@ -68,6 +69,20 @@ export const importReport = z
   })
   .meta({ id: 'ImportReport' });
 export type ImportReport = z.infer<typeof importReport>;
+
+export const importEntry = z
+  .object({
+    id: z.string(),
+    startedAt: timeOutput,
+    files: z.array(z.string()),
+    kind: z.enum(IMPORT_KINDS),
+    rows: z.int().describe('The usable rows of its files'),
+    state: z
+      .enum(['running', 'interrupted', 'done', 'undoing', 'undone'])
+      .describe('An undo that was cut short stays undoing until it is run again'),
+  })
+  .meta({ id: 'ImportEntry' });
+export type ImportEntry = z.infer<typeof importEntry>;
 
 export const importFault = z
   .object({

@@ -1,5 +1,6 @@
 import type { ImportOptions, ImportProgress, ImportReport } from '../../schema/api/imports.js';
 import type { Product } from '../../schema/catalogue.js';
+import { viaFile } from '../../schema/via.js';
 import type { CommandStores } from '../ports/stores.js';
 import { decodeEvents } from './event-columns.js';
 import type { Batch } from './spool.js';
@@ -12,11 +13,12 @@ const PAGE_PRODUCTS = 2000;
 export async function applyBatches(
   batches: AsyncIterable<Batch> | Iterable<Batch>,
   stores: ImportStores,
-  read: ImportReport,
+  read: ImportReport & { id: string },
   options: ImportOptions,
   onProgress?: (progress: ImportProgress) => void,
 ): Promise<ImportReport> {
   const report = { ...read, notes: [...read.notes] };
+  const via = viaFile(read.id, options.source);
   const hadEvents = (await stores.live.counters()).events > 0;
   const listed = new Set<string>();
   if (options.catalogue) for await (const page of catalogueOf(stores)) for (const { id } of page) listed.add(id);
@@ -30,10 +32,12 @@ export async function applyBatches(
   for await (const batch of batches) {
     if ('events' in batch) {
       const events = decodeEvents(batch.events);
+      for (const event of events) event.via = via;
       count(await stores.intake.load({ events, arrivedAt: Date.now() }));
       rows += events.length;
     } else if ('rejections' in batch) {
-      count(await stores.intake.load({ events: [], rejections: batch.rejections, arrivedAt: Date.now() }));
+      const rejections = batch.rejections.map((rejection) => ({ ...rejection, via }));
+      count(await stores.intake.load({ events: [], rejections, arrivedAt: Date.now() }));
     } else if ('spared' in batch) {
       for (const id of batch.spared) listed.add(id);
     } else if ('users' in batch) {

@@ -28,6 +28,10 @@ export async function importCommand(kind: ImportKind, paths: string[], flags: Re
       { kind, options, inputs: files.map(({ input }) => input), timeZone: config.timeZone },
       {
         openStores: isDryRun ? undefined : async () => (stores = await openForCommand(config)),
+        onBegin(id) {
+          progress.clear();
+          process.stdout.write(`import ${id}\n`);
+        },
         onProgress: (state) => progress.show(state),
       },
     ).finally(() => progress.clear());

@@ -121,6 +121,8 @@ export interface Catalogue {
   /** The user that this id stands for (itself, unless it is a tied visitor), and that user's visitors, newest first. */
   identity(id: string): Promise<{ userId: string; visitorIds: string[] }>;
 
+  /** A collection's values as they are stored now, in any order. Unlike `view`, it reads no products. */
+  listDocuments(collection: string): Promise<unknown[]>;
   /** With `ifAbsent`, an existing document stays. */
   putDocument(collection: string, id: string, value: unknown, options?: { ifAbsent?: boolean }): Promise<void>;
   deleteDocument(collection: string, id: string): Promise<boolean>;
@@ -191,7 +193,16 @@ export interface CommandStores {
   live: Pick<Live, 'counters'>;
   catalogue: Pick<
     Catalogue,
-    'putProducts' | 'listProducts' | 'putUsers' | 'listUsers' | 'getUsers' | 'tie' | 'identity' | 'putDocument'
+    | 'putProducts'
+    | 'listProducts'
+    | 'putUsers'
+    | 'listUsers'
+    | 'getUsers'
+    | 'tie'
+    | 'identity'
+    | 'listDocuments'
+    | 'putDocument'
+    | 'deleteDocument'
   >;
   recompute: Pick<Recompute, 'run'>;
   upkeep: Pick<Upkeep, 'rebuild' | 'backup'>;

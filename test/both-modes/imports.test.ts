@@ -1,6 +1,6 @@
 import { request } from 'node:http';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { lines } from '../importer/reading.js';
+import { flattened, lines } from '../importer/reading.js';
 import { startShop } from '../support/shop.js';
 
 const OCTETS = { 'content-type': 'application/octet-stream' };
@@ -36,14 +36,16 @@ test('an order export is previewed, settled and imported, and fills the catalogu
   expect(report.files[0].sample[0]).toMatchObject({ userId: '1', productId: 'A', value: 2 });
   expect((await shop.get('/v1/stats')).events).toBe(0);
 
-  expect(await run(id, 'events', { action: 'buy', catalogue: true })).toMatchObject({
-    state: 'done',
-    report: { accepted: 2 },
-  });
+  const done = await run(id, 'events', { action: 'buy', catalogue: true, source: 'till' });
+  expect(done).toMatchObject({ state: 'done', report: { accepted: 2 } });
+  const logged = await flattened(shop.stores.log.scan());
+  expect([...new Set(logged.map(({ via }) => via))]).toEqual([`file:${done.report.id}:till`]);
+  expect((await shop.get('/v1/events')).items[0]).not.toHaveProperty('via');
   expect(await shop.get('/v1/stats')).toMatchObject({ events: 2, rejected: 1, lag: 0 });
   expect((await shop.get('/v1/products')).items).toMatchObject([{ name: 'Our mug' }, { name: 'POT', price: 3 }]);
 
-  await run(id, 'events', { action: 'buy' });
+  const again = await run(id, 'events', { action: 'buy', source: 'till' });
+  expect(again.report.id > done.report.id).toBe(true);
   expect((await shop.get('/v1/stats')).events).toBe(2);
   await shop.delete(`/v1/imports/${id}`);
   expect((await shop.request('GET', `/v1/imports/${id}`)).status).toBe(404);

@@ -42,6 +42,7 @@ test('beside a running service, an import that is killed and run again counts ea
     await victim.stop('SIGKILL');
     const { code, stdout } = await freshet(args);
     expect(code).toBe(0);
+    expect(stdout).toMatch(/^import [^:\s]+\n/);
     expect(stdout).toMatch(/12,000 accepted \(.* counted before\), 1 rejected/);
     expect(await shop.get('/v1/stats')).toMatchObject({ events: 12_000, late: 0, lag: 0 });
     expect((await shop.get('/v1/rejections')).items[0]).toMatchObject({

@@ -125,6 +125,11 @@ export class EmbeddedCatalogue implements Catalogue {
     return { userId, visitorIds: this.#visitorsOf(userId) };
   }
 
+  async listDocuments(collection: string): Promise<unknown[]> {
+    const all = Array.from(this.#documents.getRange(), ({ value }) => value);
+    return all.flatMap(([name, , value]) => (name === collection ? [value] : []));
+  }
+
   putDocument(collection: string, id: string, value: unknown, options?: { ifAbsent?: boolean }): Promise<void> {
     return this.#queue.run(async () => {
       if (options?.ifAbsent && this.#documents.doesExist(documentKey(collection, id))) return;

@@ -23,7 +23,18 @@ type Owned = CommandStores & {
 
 const PLAIN_CALLS = {
   live: ['counters'],
-  catalogue: ['putProducts', 'listProducts', 'putUsers', 'listUsers', 'getUsers', 'tie', 'identity', 'putDocument'],
+  catalogue: [
+    'putProducts',
+    'listProducts',
+    'putUsers',
+    'listUsers',
+    'getUsers',
+    'tie',
+    'identity',
+    'listDocuments',
+    'putDocument',
+    'deleteDocument',
+  ],
   recompute: ['run'],
   upkeep: ['backup'],
 } as const;

@@ -19,6 +19,11 @@ export function eventLayout(table: Table): Layout<'events'> {
   const isExport = table.sheet.kind === 'json' && layout.headerOf('userId') === 'userId';
   if (!isExport || !table.sampleOf(layout.at.fingerprint).every(Number.isSafeInteger))
     layout.assign('fingerprint', ABSENT);
+  for (const field of ['via', 'maxValue'] as const) {
+    // Freshet sets these. An export's are left out, and any other file's column of such a name is context.
+    if (layout.has('fingerprint')) layout.drop(layout.at[field]);
+    layout.assign(field, ABSENT);
+  }
   if (isExport) layout.drop(table.headers.indexOf('arrivedAt'));
   if (!table.sample.length) return layout;
 

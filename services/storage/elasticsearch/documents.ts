@@ -35,6 +35,7 @@ export function* eventWrites(records: readonly LogRecord[]): Generator<Write<Eve
       yield writeOf({
         ...toShopEvent(event),
         fingerprint: undefined,
+        maxValue: undefined,
         context: event.context && searchable(event.context),
         contextJson: event.context && JSON.stringify(event.context),
         arrivedAt: event.arrivedAt,
@@ -48,8 +49,8 @@ export function* eventWrites(records: readonly LogRecord[]): Generator<Write<Eve
 
 export function* rejectionWrites(records: readonly LogRecord[]): Generator<Write<RejectionDocument>> {
   for (const { partition, offset, rejections = [], firstIndex = 0 } of records) {
-    for (const [i, { reason, input, origin, userId, arrivedAt }] of rejections.entries()) {
-      yield writeOf({ reason, input, origin, userId, arrivedAt, partition, offset, ordinal: firstIndex + i });
+    for (const [i, { reason, input, origin, userId, via, arrivedAt }] of rejections.entries()) {
+      yield writeOf({ reason, input, origin, userId, via, arrivedAt, partition, offset, ordinal: firstIndex + i });
     }
   }
 }

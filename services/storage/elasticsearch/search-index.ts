@@ -76,7 +76,7 @@ export class SearchIndex<Document> {
   }
 
   /** A bulk request succeeds even when its items fail, so each is checked. */
-  async #bulk(lines: string[]): Promise<void> {
+  async #bulk(lines: string[], mayAddFields = true): Promise<void> {
     const { items = [] } = await this.connection.call('bulk', SLOW_MS, (client) =>
       client.transport.request<Partial<estypes.BulkResponse>>({
         method: 'POST',
@@ -88,6 +88,11 @@ export class SearchIndex<Document> {
     for (const item of items) {
       const { status, error } = (item.index ?? item.delete)!;
       if (!error || status === CONFLICT) continue;
+      // An index that an older Freshet made lacks the newer fields.
+      if (error.type === 'strict_dynamic_mapping_exception' && mayAddFields) {
+        await this.setup();
+        return this.#bulk(lines, false);
+      }
       // A document that cannot be parsed never will be, and must not hold up its partition.
       if (error.type === 'document_parsing_exception') logger.error({ error }, `${this.name} refused a document`);
       else throw new UnavailableError('elasticsearch', `${error.type}: ${error.reason}`);

@@ -66,6 +66,13 @@ export class MysqlCatalogue extends MysqlUsers implements Catalogue {
     );
   }
 
+  listDocuments(collection: string): Promise<unknown[]> {
+    const statement = 'select value from {document} where collection = ? and value is not null';
+    return this.database.session('list-documents', SLOW_MS, async (sql) =>
+      (await sql.rows<{ value: string }>(statement, [bytes(collection)])).map(({ value }) => JSON.parse(value)),
+    );
+  }
+
   putDocument(collection: string, id: string, value: unknown, options?: { ifAbsent?: boolean }): Promise<void> {
     const key = [bytes(collection), bytes(id)];
     return withNextVersion(this.database, 'put-document', async (sql, version) => {
