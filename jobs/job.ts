@@ -1,3 +1,4 @@
+import type { Named } from '../schema/articles.js';
 import type { Product, User } from '../schema/catalogue.js';
 import type { Config } from '../schema/config/index.js';
 import type { LoggedEvent } from '../schema/event.js';
@@ -5,17 +6,28 @@ import type { ControlRecord } from '../schema/submission.js';
 import { productTags, userTags } from '../schema/tags.js';
 import type { Rows } from './rows/rows.js';
 
-/** What the catalogue said of a product when an event passed. */
-export interface ProductEnrichment {
-  /** The product's own id, if the event named it by one of its `otherIds`. */
-  id?: string;
+export interface ProductContent {
   name?: string;
   price?: number;
-  groupId?: string;
   /** `attribute=value` for every attribute. */
   tags: string[];
   /** Those of the configured profile attributes. */
   profileTags: string[];
+}
+
+/**
+ * What the catalogue said of a product when an event passed. An event that names a group gets what its variants share.
+ * Only a product's own id brings `profileTags`.
+ */
+export interface ProductEnrichment extends ProductContent {
+  /** The product's own id, if the event named it by one of its `otherIds`. */
+  id?: string;
+  /** The id of the article, if that is a group. */
+  groupId?: string;
+  /** Set if the event named the group, and no one variant. */
+  isGroup?: true;
+  /** The whole article's content, unless it is the same as this. */
+  article?: ProductContent;
 }
 
 export interface UserEnrichment {
@@ -26,6 +38,20 @@ export interface UserEnrichment {
 export function productEnrichment(product: Product, { profileAttributes }: Config): ProductEnrichment {
   const { name, price, groupId } = product;
   return { name, price, groupId, tags: productTags(product), profileTags: productTags(product, profileAttributes) };
+}
+
+/** The enrichment of an event that names a product or a group by `name`. */
+export function namedEnrichment(name: string, { article, product }: Named, config: Config): ProductEnrichment {
+  const enrichment = productEnrichment(product ?? article.summary, config);
+  if (product?.id === name && !article.isGroup) return enrichment;
+  const { groupId, ...content } = productEnrichment(article.summary, config);
+  return {
+    ...enrichment,
+    ...(product ? product.id !== name && { id: product.id } : { isGroup: true }),
+    groupId,
+    profileTags: product?.id === name ? enrichment.profileTags : [],
+    article: content,
+  };
 }
 
 const userKinds = new Map<string, UserEnrichment>();

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { quote } from './errors.js';
 import { idInput, idText } from './id.js';
 
+export const MAX_OTHER_IDS = 100;
 export const MAX_ATTRIBUTES = 200;
 export const MAX_ATTRIBUTE_VALUES = 200;
 export const MAX_ATTRIBUTE_CHARACTERS = 1000;
@@ -19,6 +20,7 @@ export const product = z
     price: z.number().optional(),
     available: z.boolean(),
     groupId: z.string().optional(),
+    otherIds: z.array(z.string()).optional(),
     attributes: z.record(z.string(), z.union([z.string(), z.array(z.string())])),
   })
   .meta({ id: 'Product' });
@@ -34,6 +36,11 @@ export const productInput = z.object({
   price: z.number().min(0).max(1e12).nullish(),
   available: z.boolean().nullish(),
   groupId: idInput.nullish(),
+  otherIds: z
+    .array(idInput)
+    .max(MAX_OTHER_IDS, `at most ${MAX_OTHER_IDS} ids`)
+    .nullish()
+    .describe("Further ids by which events and requests may name it: a SKU, a barcode, a platform's or a feed's id."),
   attributes: z
     .record(idText, z.union([attributeValue, z.array(attributeValue).max(MAX_ATTRIBUTE_VALUES), z.null()]))
     .refine((all) => Object.keys(all).length <= MAX_ATTRIBUTES, `at most ${MAX_ATTRIBUTES} attributes`)
@@ -77,7 +84,8 @@ const withoutNulls = (fields: object) =>
 
 export function toProduct(input: ProductInput): Product {
   const attributes = withoutNulls(input.attributes ?? {});
-  return { ...withoutNulls(input), id: input.id, available: input.available ?? true, attributes };
+  const otherIds = input.otherIds?.length ? [...new Set(input.otherIds)] : null;
+  return { ...withoutNulls({ ...input, otherIds }), id: input.id, available: input.available ?? true, attributes };
 }
 
 export const toUser = (input: UserInput): User => ({ ...withoutNulls(input), id: input.id });

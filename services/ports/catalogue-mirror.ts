@@ -1,4 +1,6 @@
+import { Articles } from '../../schema/articles.js';
 import type { Product } from '../../schema/catalogue.js';
+import { NameIndex } from './name-index.js';
 import type { CatalogueView } from './stores.js';
 
 type Listener = Parameters<CatalogueView['watch']>[0];
@@ -9,8 +11,20 @@ const NO_DOCUMENTS: ReadonlyMap<string, unknown> = new Map();
 export class CatalogueMirror implements CatalogueView {
   readonly products = new Map<string, Product>();
   readonly deleted = new Set<string>();
+  readonly #names = new NameIndex(this.products);
+  readonly articles = new Articles(this.#names);
   readonly #collections = new Map<string, ReadonlyMap<string, unknown>>();
   readonly #listeners: Listener[] = [];
+
+  static of(products: Iterable<Product>): CatalogueMirror {
+    const mirror = new CatalogueMirror();
+    for (const product of products) mirror.setProduct(product);
+    return mirror;
+  }
+
+  get hasOtherNames(): boolean {
+    return !this.#names.isEmpty;
+  }
 
   documents(collection: string): ReadonlyMap<string, unknown> {
     return this.#collections.get(collection) ?? NO_DOCUMENTS;
@@ -24,14 +38,14 @@ export class CatalogueMirror implements CatalogueView {
     const before = this.products.get(product.id);
     this.products.set(product.id, product);
     this.deleted.delete(product.id);
-    for (const listener of this.#listeners) listener(before, product);
+    this.#changed(before, product);
   }
 
   deleteProduct(id: string): void {
     const before = this.products.get(id);
     this.products.delete(id);
     this.deleted.add(id);
-    if (before) for (const listener of this.#listeners) listener(before, undefined);
+    if (before) this.#changed(before, undefined);
   }
 
   /** Forgets every document and deletion, and every product but these. */
@@ -47,5 +61,12 @@ export class CatalogueMirror implements CatalogueView {
     if (value === undefined) documents.delete(id);
     else documents.set(id, value);
     this.#collections.set(collection, documents);
+  }
+
+  #changed(before: Product | undefined, after: Product | undefined): void {
+    if (before) this.#names.delete(before);
+    if (after) this.#names.add(after);
+    for (const product of [before, after]) if (product) this.articles.forget(product);
+    for (const listener of this.#listeners) listener(before, after);
   }
 }

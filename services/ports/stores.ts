@@ -3,6 +3,7 @@ import type { RowReader } from '../../jobs/rows/rows.js';
 import type { CellTable, Table } from '../../jobs/rows/table.js';
 import type { Tally } from '../../jobs/rows/tally.js';
 import type { Action } from '../../schema/actions.js';
+import type { Articles } from '../../schema/articles.js';
 import type { Product, User } from '../../schema/catalogue.js';
 import type { HotWindow } from '../../schema/config/jobs.js';
 import type { LoggedEvent, LoggedRejection } from '../../schema/event.js';
@@ -89,6 +90,10 @@ export interface EventLog {
 export interface CatalogueView {
   /** A changed product is a new object, so what is derived from one can be kept in a WeakMap. */
   readonly products: ReadonlyMap<string, Product>;
+  /** The products by article, and by any of their names. */
+  readonly articles: Pick<Articles, 'get' | 'resolve' | 'idOf'>;
+  /** Whether any product has a group or other ids. If none has, each id is an article's. */
+  readonly hasOtherNames: boolean;
   /** Products that were deleted and not created again. */
   readonly deleted: ReadonlySet<string>;
   /** Small JSON values by id: shop rules, experiments, secrets. A changed collection is a new Map. */

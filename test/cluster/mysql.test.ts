@@ -34,6 +34,17 @@ describe('migrations', () => {
     expect([...(await other.view()).products.keys()]).toEqual(['p']);
   });
 
+  it('leave tables of format 1 readable, and add their other ids at the first write', async () => {
+    const { catalogue, other, sql } = await openShop();
+    await sql('alter table #product drop column other_ids');
+    await sql("delete from #migration where name like '004-%'");
+    await sql("insert into #product (id) values ('old')");
+    await productsSoon(other, [plain('old')]);
+    expect(await other.health()).toEqual({ store: 'mysql' });
+    await catalogue.putProducts([plain('p', { otherIds: ['sku'] })]);
+    await productsSoon(other, [plain('old'), plain('p', { otherIds: ['sku'] })]);
+  });
+
   it('are asked for by name when missing, and refuse newer tables', async () => {
     await expect(closing(new MysqlCatalogue(scratchSettings())).view()).rejects.toThrow(/run freshet setup/);
     const { catalogue, sql } = await openShop();

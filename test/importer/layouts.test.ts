@@ -211,6 +211,25 @@ describe('catalogues', () => {
     ]);
   });
 
+  test('SKUs and barcodes that are not the id join the column of other ids, and stay attributes', async () => {
+    const content = lines('id,SKU,EAN,Other IDs', '1,MUG-1,4006381333931,feed-1|gid/1', '2,2,4.00638E+12,');
+    expect((await read('products', content)).products).toEqual([
+      {
+        id: '1',
+        available: true,
+        otherIds: ['feed-1', 'gid/1', 'MUG-1', '4006381333931'],
+        attributes: { sku: 'MUG-1', ean: '4006381333931' },
+      },
+      { id: '2', available: true, attributes: { sku: '2', ean: '4.00638E+12' } },
+    ]);
+  });
+
+  test("a Shopify variant does not take its first row's barcode", async () => {
+    const header = 'Handle,Title,Option1 Name,Option1 Value,Variant SKU,Variant Barcode';
+    const { products } = await read('products', lines(header, "tee,Tee,Size,S,T-S,'0123", 'tee,,,M,T-M,'));
+    expect(products.map(({ otherIds }) => otherIds)).toEqual([['0123'], undefined]);
+  });
+
   test('order lines fill the catalogue with the latest name and price', async () => {
     const content = lines(
       'CustomerID,StockCode,Description,UnitPrice,InvoiceDate',

@@ -1,16 +1,16 @@
-import { productEnrichment, userEnrichment, type ProductEnrichment } from '../../../jobs/job.js';
+import { namedEnrichment, userEnrichment, type ProductEnrichment } from '../../../jobs/job.js';
 import { importStep } from '../../../jobs/runner/steps.js';
 import type { Product } from '../../../schema/catalogue.js';
 import type { Config } from '../../../schema/config/index.js';
 import type { Submission } from '../../../schema/submission.js';
-import type { Catalogue } from '../../ports/stores.js';
+import type { Catalogue, CatalogueView } from '../../ports/stores.js';
 import { applyStep } from '../commit/apply.js';
 import type { RowCache } from '../commit/row-cache.js';
 
 /** Runs log-import. It asks the catalogue about a batch's ids together, and not at all for a batch with no events. */
 export class LogImporter {
-  /** Equal enrichments are one object, which a block holds once. */
-  readonly #enrichments = new WeakMap<Product, ProductEnrichment>();
+  /** Equal enrichments are one object, which a block holds once. They are kept by article and name. */
+  readonly #enrichments = new WeakMap<Product, Map<string, ProductEnrichment>>();
 
   constructor(
     private readonly catalogue: Catalogue,
@@ -26,15 +26,18 @@ export class LogImporter {
     ]);
     const kinds = new Map([...users].map(([id, user]) => [id, userEnrichment(user)]));
     const step = importStep(inputs, config, {
-      product: (id) => this.#enrichmentOf(view.products.get(id)),
+      product: (id) => this.#enrichmentOf(id, view),
       user: (id) => kinds.get(id),
     });
     return (await applyStep(cache, step)).flat();
   }
 
-  #enrichmentOf(product: Product | undefined): ProductEnrichment | undefined {
-    if (product && !this.#enrichments.has(product))
-      this.#enrichments.set(product, productEnrichment(product, this.config));
-    return product && this.#enrichments.get(product);
+  #enrichmentOf(name: string, { articles }: CatalogueView): ProductEnrichment | undefined {
+    const named = articles.resolve(name);
+    if (!named) return undefined;
+    let byName = this.#enrichments.get(named.article.summary);
+    if (!byName) this.#enrichments.set(named.article.summary, (byName = new Map()));
+    if (!byName.has(name)) byName.set(name, namedEnrichment(name, named, this.config));
+    return byName.get(name);
   }
 }

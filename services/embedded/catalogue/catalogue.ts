@@ -8,6 +8,7 @@ import { fromCursor, toCursor } from '../../ports/cursors.js';
 import type { Catalogue, Page, PageRequest } from '../../ports/stores.js';
 import { committed, openJson } from '../../storage/lmdb/database.js';
 import { textKey, under } from '../../storage/lmdb/keys.js';
+import { StoredNames } from './stored-names.js';
 
 const LISTED_AT_ONCE = 1000;
 
@@ -18,8 +19,9 @@ const documentKey = (collection: string, id: string) => Buffer.concat([under(col
 
 /** Changes run one at a time, and reach the mirror only once they are on disk. */
 export class EmbeddedCatalogue implements Catalogue {
-  readonly changes = new EventEmitter<{ product: [id: string]; user: [id: string] }>();
+  readonly changes = new EventEmitter<{ product: [before?: Product, after?: Product]; user: [id: string] }>();
   #mirror: CatalogueMirror | undefined;
+  #names: StoredNames | undefined;
   readonly #queue = new Queue();
   readonly #products: Database<Product, Buffer>;
   readonly #deleted: Database<true, Buffer>;
@@ -45,11 +47,16 @@ export class EmbeddedCatalogue implements Catalogue {
   product = (id: string) => (this.#mirror ? this.#mirror.products.get(id) : this.#products.get(textKey(id)));
   user = (id: string): User | undefined => this.#users.get(textKey(id));
 
+  /** Opened on first use, which only the store's owner makes: it may have to be built. */
+  get names(): StoredNames {
+    const all = () => this.#products.getRange().map(({ value }) => value);
+    return (this.#names ??= new StoredNames(this.file, this.product, all));
+  }
+
   /** The mirror is filled on first use, which an import never makes. */
   lastView(): CatalogueMirror {
     if (this.#mirror) return this.#mirror;
-    const mirror = new CatalogueMirror();
-    for (const { value } of this.#products.getRange()) mirror.setProduct(value);
+    const mirror = CatalogueMirror.of(this.#products.getRange().map(({ value }) => value));
     for (const key of this.#deleted.getKeys()) mirror.deleteProduct(key.toString());
     for (const { value } of this.#documents.getRange()) mirror.setDocument(...value);
     return (this.#mirror = mirror);
@@ -75,14 +82,16 @@ export class EmbeddedCatalogue implements Catalogue {
 
   deleteProduct(id: string): Promise<boolean> {
     return this.#queue.run(async () => {
-      const existed = this.product(id) !== undefined;
+      const { names } = this;
+      const before = this.product(id);
       await this.#commit(() => {
+        names.replace(before, undefined);
         void this.#products.remove(textKey(id));
         void this.#deleted.put(textKey(id), true);
       });
       this.#mirror?.deleteProduct(id);
-      this.changes.emit('product', id);
-      return existed;
+      this.changes.emit('product', before);
+      return before !== undefined;
     });
   }
 
@@ -148,15 +157,19 @@ export class EmbeddedCatalogue implements Catalogue {
   }
 
   async #storeProducts(products: Product[]): Promise<void> {
+    const { names } = this;
+    const latest = [...new Map(products.map((product) => [product.id, product])).values()];
+    const changes = latest.map((product) => [this.product(product.id), product] as const);
     await this.#commit(() => {
-      for (const product of products) {
+      for (const [before, product] of changes) {
+        names.replace(before, product);
         void this.#products.put(textKey(product.id), product);
         if (this.#deleted.doesExist(textKey(product.id))) void this.#deleted.remove(textKey(product.id));
       }
     });
-    for (const product of products) {
+    for (const [before, product] of changes) {
       this.#mirror?.setProduct(product);
-      this.changes.emit('product', product.id);
+      this.changes.emit('product', before, product);
     }
   }
 

@@ -1,5 +1,8 @@
 import type { Enricher } from '../../../jobs/log-import/job.js';
-import { productEnrichment, userEnrichment, type ProductEnrichment, type UserEnrichment } from '../../../jobs/job.js';
+import { namedEnrichment, userEnrichment } from '../../../jobs/job.js';
+import type { ProductContent, ProductEnrichment, UserEnrichment } from '../../../jobs/job.js';
+import { Articles } from '../../../schema/articles.js';
+import type { Product } from '../../../schema/catalogue.js';
 import type { Config } from '../../../schema/config/index.js';
 import type { EmbeddedCatalogue } from './catalogue.js';
 
@@ -13,7 +16,8 @@ export class TagPool {
   readonly #tags = new Map<string, string>();
   readonly #shared = (tag: string) => this.#tags.get(tag) ?? this.#tags.set(tag, interned(tag)).get(tag)!;
 
-  share(enrichment: ProductEnrichment): ProductEnrichment {
+  share<Content extends ProductContent & { article?: ProductContent }>(enrichment: Content): Content {
+    if (enrichment.article) this.share(enrichment.article);
     enrichment.tags = enrichment.tags.map(this.#shared);
     enrichment.profileTags = enrichment.profileTags.map(this.#shared);
     return enrichment;
@@ -25,13 +29,23 @@ export class CatalogueEnricher implements Enricher {
   readonly #products = new Map<string, ProductEnrichment | null>();
   readonly #users = new Map<string, UserEnrichment | null>();
   readonly #tags = new TagPool();
-  readonly #forgetProduct = (id: string) => this.#products.delete(id);
+  /** The groups behind `#products`. Both are forgotten together. */
+  #articles: Articles;
+  readonly #forgetProduct = (before?: Product, after?: Product) => {
+    const id = (before ?? after)?.id;
+    if (id === undefined || this.#products.size === 0) return;
+    // A group's enrichments depend on all of its variants, and any name may have changed hands.
+    const hasOtherNames = [before, after].some((product) => product?.groupId || product?.otherIds);
+    if (hasOtherNames || this.catalogue.names.idsInGroup(id).length) this.forgetProducts();
+    else this.#products.delete(id);
+  };
   readonly #forgetUser = (id: string) => this.#users.delete(id);
 
   constructor(
     private readonly catalogue: EmbeddedCatalogue,
     private readonly config: Config,
   ) {
+    this.#articles = new Articles(catalogue.names);
     catalogue.changes.on('product', this.#forgetProduct).on('user', this.#forgetUser);
   }
 
@@ -42,26 +56,26 @@ export class CatalogueEnricher implements Enricher {
   product(id: string): ProductEnrichment | undefined {
     const known = this.#products.get(id);
     if (known !== undefined) return known ?? undefined;
-    const product = this.catalogue.product(id);
-    return this.#remember(this.#products, id, product && this.#tags.share(productEnrichment(product, this.config)));
+    if (this.#products.size >= MOST_PRODUCTS * this.config.cacheMegabytes) this.forgetProducts();
+    const named = this.#articles.resolve(id);
+    const enrichment = named && this.#tags.share(namedEnrichment(id, named, this.config));
+    this.#products.set(id, enrichment ?? null);
+    return enrichment;
   }
 
   user(id: string): UserEnrichment | undefined {
     const known = this.#users.get(id);
     if (known !== undefined) return known ?? undefined;
     const user = this.catalogue.user(id);
-    return this.#remember(this.#users, id, user && userEnrichment(user));
+    const enrichment = user && userEnrichment(user);
+    if (this.#users.size >= MOST_USERS * this.config.cacheMegabytes) this.#users.clear();
+    this.#users.set(id, enrichment ?? null);
+    return enrichment;
   }
 
-  /** For when the profile attributes have changed. */
+  /** Also for when the profile attributes have changed. */
   forgetProducts(): void {
+    this.#articles = new Articles(this.catalogue.names);
     this.#products.clear();
-  }
-
-  #remember<Value>(known: Map<string, Value | null>, id: string, value: Value | undefined): Value | undefined {
-    const most = known === this.#users ? MOST_USERS : MOST_PRODUCTS;
-    if (known.size >= most * this.config.cacheMegabytes) known.clear();
-    known.set(id, value ?? null);
-    return value;
   }
 }

@@ -6,7 +6,7 @@ import { FIELD_NAMES, plainName, type FieldOf } from '../spellings/names.js';
 import type { Table } from './table.js';
 
 export const ABSENT = -1;
-const COMPOUND_FIELDS = new Set(['context', 'attributes']);
+const COMPOUND_FIELDS = new Set(['context', 'attributes', 'otherIds']);
 
 /** A column that is no field: part of an event's context, or an attribute of a product. */
 export interface Extra {

@@ -1,4 +1,4 @@
-import { productInput, toProduct, type Product } from '../../../schema/catalogue.js';
+import { MAX_OTHER_IDS, productInput, toProduct, type Product } from '../../../schema/catalogue.js';
 import { describeIssues, quote } from '../../../schema/errors.js';
 import { ABSENT, Layout } from '../columns/layout.js';
 import { FIELD_NAMES, plainName, PRODUCT_ID_NAMES } from '../spellings/names.js';
@@ -9,6 +9,7 @@ import { isBlank, isObject, type Row } from '../files/sheet.js';
 import { AmountReader } from '../values/amounts.js';
 import { idReaderOf, isMissing } from '../values/ids.js';
 import { attributeName, attributeValue } from './attributes.js';
+import { isCodeHeader, readCodes, readOtherIds } from './other-ids.js';
 
 const AVAILABILITY = new Map([
   ...'true t yes y instock available active onbackorder backorder preorder ja oui si wahr vrai 是 有货 上架'
@@ -27,6 +28,9 @@ export type ProductDraft = Record<string, unknown> & { attributes: Record<string
 export class ProductReader {
   readonly layout: Layout<'products'>;
   protected readonly amounts: AmountReader;
+  /** The columns of SKUs and barcodes, other than the id's. */
+  protected readonly codeColumns = new Set<number>();
+  #seenColumns = 0;
 
   /** `map` names the columns of a known export, where the options do not. */
   constructor(
@@ -35,6 +39,7 @@ export class ProductReader {
   ) {
     const layout = (this.layout = new Layout('products', table, map));
     this.amounts = new AmountReader(table, () => [layout.at.price, layout.find(['saleprice'])]);
+    this.#findCodeColumns();
     if (table.sheet.kind === 'json') return;
     // Order exports describe a product in a few words, and have no other name for it.
     const isShort = table.sampleOf(layout.at.description).every((cell) => String(cell).length <= 120);
@@ -43,7 +48,7 @@ export class ProductReader {
       layout.assign('description', ABSENT);
     }
     const rival = layout.find(PRODUCT_ID_NAMES, layout.free);
-    if (rival !== ABSENT && layout.has('id') && !layout.isMapped('id')) {
+    if (rival !== ABSENT && !this.codeColumns.has(rival) && layout.has('id') && !layout.isMapped('id')) {
       const header = table.headers[rival]!;
       table.notes.add(
         `The id is ${quote(layout.headerOf('id'))}. If events name products by ${quote(header)}, give --map id=${quote(header)}.`,
@@ -80,8 +85,12 @@ export class ProductReader {
       return (isJson ? cell == null : isMissing(cell)) ? undefined : isJson ? String(cell) : String(cell).normalize();
     };
     const attributes = extras.map(({ at: column, name }) => [name, attributeValue(name, cells[column], isJson)]);
+    const id = readId(cells[at.id], 'id');
+    this.#findCodeColumns();
+    const listed = readOtherIds(cells[at.otherIds], readId);
+    const codes = [...this.codeColumns].flatMap((column) => readCodes(cells[column], readId));
     return {
-      id: readId(cells[at.id], 'id'),
+      id,
       name: text(at.name),
       description: text(at.description),
       imageUrl: text(at.imageUrl),
@@ -89,11 +98,24 @@ export class ProductReader {
       price: this.amounts.read(cells[at.price], 'price'),
       available: readAvailability(cells[at.available]),
       groupId: readId(cells[at.groupId], 'groupId'),
+      otherIds: [
+        ...listed,
+        ...codes.filter((code) => code !== id).slice(0, Math.max(0, MAX_OTHER_IDS - listed.length)),
+      ],
       attributes: {
         ...Object.fromEntries(attributes.filter(([, value]) => value != null)),
         ...readAttributes(cells[at.attributes]),
       },
     };
+  }
+
+  /** Later JSON records may bring further columns. */
+  #findCodeColumns(): void {
+    const { headers } = this.layout;
+    if (this.#seenColumns === headers.length) return;
+    for (const at of this.layout.free)
+      if (at >= this.#seenColumns && isCodeHeader(headers[at]!)) this.codeColumns.add(at);
+    this.#seenColumns = headers.length;
   }
 }
 

@@ -91,6 +91,7 @@ class ShopifyProducts extends ShopProducts {
     else if (!this.text(own, 'option1value') && isBlank(own[at.price])) return undefined;
     const cells = this.table.headers.map((_, column) => (isBlank(own[column]) ? this.#first[column] : own[column]));
     cells[at.id] = isBlank(own[at.id]) ? own[at.groupId] : own[at.id];
+    for (const column of this.codeColumns) cells[column] = own[column];
     cells[at.imageUrl] = this.text(own, 'variantimage') || this.#first[at.imageUrl];
 
     const draft = super.draft(cells)!;

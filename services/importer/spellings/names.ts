@@ -71,6 +71,7 @@ export const FIELD_NAMES = {
     price: names(`${PRICE} saleprice salesprice sellingprice regularprice retailprice listprice 售价`),
     available: names('available availability instock isavailable 上架 有货'),
     groupId: names('groupid itemgroupid parentid parentsku'),
+    otherIds: names('otherids'),
     attributes: names('attributes'),
   },
   users: {

@@ -5,13 +5,13 @@ import { healthOf, type ServerSettings } from '../calls/server-calls.js';
 import { bytes, Database, QUICK_MS, SLOW_MS, type Sql } from './database.js';
 import { Follower } from './follower.js';
 import { listById } from './listing.js';
-import { migrate, pendingMigrations } from './migrations.js';
+import { migrate, OTHER_IDS_MIGRATION, pendingMigrations } from './migrations.js';
 import { PRODUCT_COLUMNS, PRODUCT_TABLES, readProduct, upsert, writeProducts } from './product-rows.js';
 import type { ProductRow } from './product-rows.js';
 import { MysqlUsers } from './users.js';
 import { markProducts, withNextVersion } from './versions.js';
 
-const SELECT = `select p.id, ${PRODUCT_COLUMNS} from ${PRODUCT_TABLES}`;
+const SELECT = `select ${PRODUCT_COLUMNS} from ${PRODUCT_TABLES}`;
 const ONE_DOCUMENT = 'collection = ? and id = ? and value is not null';
 
 async function storeProducts(sql: Sql, version: number, products: Product[]): Promise<void> {
@@ -23,6 +23,7 @@ async function storeProducts(sql: Sql, version: number, products: Product[]): Pr
 /** Each change to a product or a document has a version, and each process reads what is newer than its mirror. */
 export class MysqlCatalogue extends MysqlUsers implements Catalogue {
   readonly #follower: Follower;
+  #isMigrated = false;
 
   constructor(settings: ServerSettings) {
     super(new Database(settings));
@@ -39,10 +40,12 @@ export class MysqlCatalogue extends MysqlUsers implements Catalogue {
 
   async putProducts(products: Product[]): Promise<void> {
     if (!products.length) return;
+    await this.#addOtherIds();
     await withNextVersion(this.database, 'put-products', (sql, version) => storeProducts(sql, version, products));
   }
 
-  updateProduct(id: string, change: (product: Product) => Product): Promise<Product | undefined> {
+  async updateProduct(id: string, change: (product: Product) => Product): Promise<Product | undefined> {
+    await this.#addOtherIds();
     return withNextVersion(this.database, 'update-product', async (sql, version) => {
       const [row] = await sql.rows<ProductRow>(`${SELECT} where p.id = ? for update`, [bytes(id)]);
       const changed = row && change(readProduct(row));
@@ -96,7 +99,8 @@ export class MysqlCatalogue extends MysqlUsers implements Catalogue {
   health(): Promise<StoreHealth> {
     const check = this.database.session('health', QUICK_MS, async (sql) => {
       const [pending] = await pendingMigrations(sql);
-      if (pending) throw new UnavailableError('mysql', `it lacks the migration ${pending}: run freshet setup`);
+      if (pending && pending !== OTHER_IDS_MIGRATION)
+        throw new UnavailableError('mysql', `it lacks the migration ${pending}: run freshet setup`);
     });
     return healthOf('mysql', check);
   }
@@ -104,5 +108,12 @@ export class MysqlCatalogue extends MysqlUsers implements Catalogue {
   close(): Promise<void> {
     this.#follower.stop();
     return this.database.close();
+  }
+
+  async #addOtherIds(): Promise<void> {
+    if (this.#isMigrated) return;
+    const [pending] = await this.database.session('migrations', QUICK_MS, pendingMigrations);
+    if (pending === OTHER_IDS_MIGRATION) await migrate(this.database);
+    this.#isMigrated = true;
   }
 }

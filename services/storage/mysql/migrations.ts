@@ -7,6 +7,9 @@ import { SLOW_MS, type Database, type Sql } from './database.js';
 const FOLDER = packagePath('sql');
 const LOCK = "left(sha2(concat(database(), '.', ?), 256), 60)";
 
+/** A cluster of format 1 lacks this one. It can be read without it, and the first write of a product applies it. */
+export const OTHER_IDS_MIGRATION = '004-other-ids.sql';
+
 const migrationNames = async () => (await readdir(FOLDER)).filter((name) => name.endsWith('.sql')).sort();
 
 async function statementsOf(name: string): Promise<string[]> {

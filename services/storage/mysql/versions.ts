@@ -50,7 +50,7 @@ export async function changesSince(sql: Sql, version: number): Promise<Changes> 
   let after = { version: version + 1, id: Buffer.alloc(0) as Buffer };
   for (let full = true; full;) {
     const rows = await sql.rows<ProductRow & { version: number }>(
-      `select v.id, v.version, ${PRODUCT_COLUMNS}
+      `select ${PRODUCT_COLUMNS}, v.id, v.version
        from {product_version} v left join {product} p on p.id = v.id left join {contact} c on c.id = v.id
        where v.version > ? or (v.version = ? and v.id > ?) order by v.version, v.id limit ${PAGE_ROWS}`,
       [after.version, after.version, after.id],
