@@ -11,7 +11,7 @@ const EARLY = '<script>window.freshet ||= (...call) => (freshet.queue ||= []).pu
 const LIST =
   '<freshet-recommendations strategy="hot" placement="home" limit="3" currency="EUR"><h2>For you</h2></freshet-recommendations>';
 
-// Headless Chromium names itself so, and would be taken for a crawler.
+// Headless Chromium names itself so, and would be discounted.
 const userAgent =
   'Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 Safari/537.36';
 const openBrowser = useBrowser();
@@ -182,6 +182,34 @@ describe('sending', () => {
   });
 });
 
+it("keeps each of an order's lines once, though some are equal and the page reports them again", async () => {
+  const orderId = 'o'.repeat(200);
+  const lines = [
+    ['b', { quantity: '2', value: '22.00' }],
+    ['b', { quantity: 1, value: 5.5 }],
+    ['b', { quantity: 1, value: 5.5 }],
+    ['c', { price: '12.00', currency: 'USD' }],
+    ['voucher', { value: -5 }],
+  ].map(([productId, fields]) => ['buy', productId, { orderId, ...fields }]);
+  const report = async (page, calls) => {
+    await page.evaluate((all) => all.forEach((line) => freshet(...line)), calls);
+    await sent(page);
+  };
+  const { page } = await open(tag());
+  await report(page, lines);
+  await report(page, lines);
+  await page.reload();
+  await report(page, lines.toReversed());
+  const events = await logged();
+  expect(events).toMatchObject([
+    { productId: 'b', quantity: 2, value: 22 },
+    { productId: 'b', value: 5.5 },
+    { productId: 'b', value: 5.5, time: events[1].time },
+    { productId: 'c', currency: 'USD', context: { price: '12.00' } },
+    { productId: 'voucher', value: -5 },
+  ]);
+});
+
 describe('the shopper', () => {
   it('is neither stored nor named before consent, and is forgotten when it is withdrawn', async () => {
     const requests = [];
@@ -216,6 +244,27 @@ describe('the shopper', () => {
     expect(visitors[0]).toMatch(/^visitor:[\da-f]{32}$/);
     const owners = await Promise.all(visitors.slice(2).map((id) => shop.stores.catalogue.identity(id)));
     expect(owners.map(({ userId }) => userId)).toEqual(['ann', 'bob', visitors[4]]);
+  });
+
+  it.each([
+    ['signs out', ['reset']],
+    ['signs in as another user', ['identify', 'bob', userToken(KEYS.userSecret, 'bob')]],
+  ])('is no longer the user in any tab once one %s', async (_, command) => {
+    const { page } = await open(tag(signedIn('ann')));
+    const [other, undecided] = [await page.context().newPage(), await page.context().newPage()];
+    await go(other, tag(signedIn('ann')) + LIST);
+    await go(undecided, tag(`data-consent="required" ${signedIn('ann')}`));
+    await other.locator('[data-state=ready]').waitFor();
+    await call(other, 'cart', 'b');
+    const reloaded = other.waitForRequest(/recommendations.*userId=visitor/);
+    await call(page, ...command);
+    await reloaded;
+    await call(other, 'cart', 'c');
+    await call(undecided, 'consent', true);
+    await call(undecided, 'favorite', 'c');
+    await sent(undecided);
+    const visitor = await call(page, 'visitorId');
+    await soon(async () => (await logged()).map(({ userId }) => userId)).toEqual(['ann', visitor, visitor]);
   });
 
   it("gives up a visitor id that turns out to be another user's", async () => {

@@ -1,7 +1,7 @@
 import { RecommendationsElement } from './element.js';
 import { flush, flushAtOnce } from './outbox.js';
 import { settings, warn } from './service.js';
-import { consent, identify, reset, visitorId } from './shopper.js';
+import { consent, identify, onStorage, reset, visitorId } from './shopper.js';
 import { click, recommend, shown, track } from './tracking.js';
 
 const ELEMENT = 'freshet-recommendations';
@@ -36,6 +36,7 @@ function start(): void {
   if (settings.productId) track('view', settings.productId);
 
   customElements.define(ELEMENT, RecommendationsElement);
+  addEventListener('storage', onStorage);
   addEventListener('online', flush);
   addEventListener('pagehide', flushAtOnce);
   document.addEventListener('visibilitychange', () => document.hidden && flushAtOnce());

@@ -1,9 +1,11 @@
 import { flushSoon, outbox, post } from './outbox.js';
-import { forget, randomId, recall, remember, remembered } from './storage.js';
+import { forget, PREFIX, randomId, recall, remember, remembered } from './storage.js';
 
 // Who the shopper is, and whether they may be tracked.
 
 const MOST_HELD = 200;
+/** Holds the id of whoever last signed in, in any tab, and null once they have signed out. Never their token. */
+const SIGNED_IN = 'user';
 
 interface Visitor {
   id: string;
@@ -20,6 +22,8 @@ interface Shopper {
 export const shopperListeners = new Set<() => void>();
 
 let user: Shopper | undefined;
+/** Whether this page has stored its user as the one who is signed in. */
+let isShared = false;
 /** What happened on this page while consent was undecided. Undefined once it is decided. */
 let held: (() => void)[] | undefined = [];
 
@@ -36,7 +40,28 @@ function visitor(): Visitor {
 export const visitorId = (): string | undefined => (outbox.isOpen ? visitor().id : undefined);
 
 /** Nobody, without consent. */
-export const shopper = (): Shopper => (outbox.isOpen ? (user ?? { userId: visitor().id }) : {});
+export function shopper(): Shopper {
+  // A page that was frozen or cached has missed the other tabs' `storage` events.
+  if (isShared) followOtherTabs();
+  return outbox.isOpen ? (user ?? { userId: visitor().id }) : {};
+}
+
+function followOtherTabs(): void {
+  if (user && recall(SIGNED_IN) !== user.userId) signOut();
+}
+
+function signOut(): void {
+  user = undefined;
+  isShared = false;
+  if (held) held = [];
+}
+
+export function onStorage({ key, newValue }: StorageEvent): void {
+  // A removal is a withdrawal of consent, after which this page must not store a new visitor unasked.
+  if (key !== PREFIX + SIGNED_IN || newValue === null) return;
+  followOtherTabs();
+  announce();
+}
 
 export function withConsent(work: () => void): void {
   if (outbox.isOpen) work();
@@ -44,6 +69,7 @@ export function withConsent(work: () => void): void {
 }
 
 export function consent(isGiven: boolean): void {
+  if (isShared) followOtherTabs();
   const waiting = held;
   held = undefined;
   outbox.isOpen = isGiven;
@@ -53,6 +79,7 @@ export function consent(isGiven: boolean): void {
     flushSoon();
   } else {
     remembered('').forEach(forget);
+    isShared = false;
   }
   announce();
 }
@@ -63,20 +90,25 @@ export function identify(userId: string | number, userToken?: string): void {
   announce();
 }
 
-/** Signing out: the next person at this browser is a new visitor. */
+/** Signing out, in every tab: the next person at this browser is a new visitor. */
 export function reset(): void {
-  user = undefined;
-  if (held) held = [];
+  signOut();
   forget('visitor');
+  if (recall(SIGNED_IN)) remember(SIGNED_IN, null);
   announce();
 }
 
 function tie(): void {
-  if (!user || !outbox.isOpen || visitor().userId === user.userId) return;
-  if (visitor().userId) forget('visitor');
-  const { id } = visitor();
-  remember('visitor', { id, userId: user.userId });
-  post(`users/${encodeURIComponent(user.userId!)}/aliases`, { id, userToken: user.userToken });
+  if (!user || !outbox.isOpen) return;
+  const { userId, userToken } = user;
+  if (visitor().userId !== userId) {
+    if (visitor().userId) forget('visitor');
+    const { id } = visitor();
+    remember('visitor', { id, userId });
+    post(`users/${encodeURIComponent(userId!)}/aliases`, { id, userToken });
+  }
+  remember(SIGNED_IN, userId);
+  isShared = true;
 }
 
 outbox.onRefusal = ({ path, body }, status) => {

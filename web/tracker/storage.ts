@@ -1,6 +1,6 @@
 // What the tracker remembers between pages. Where localStorage is refused or full, it lasts for this page only.
 
-const PREFIX = 'freshet:';
+export const PREFIX = 'freshet:';
 const onThisPage = new Map<string, string>();
 
 function attempt<Result>(work: () => Result): Result | undefined {

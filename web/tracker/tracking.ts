@@ -1,4 +1,5 @@
 import type { Recommendations } from '../../schema/api/recommendations.js';
+import { orderLineId } from './order-lines.js';
 import { flushAtOnce, post } from './outbox.js';
 import { request, settings } from './service.js';
 import { shopper, withConsent } from './shopper.js';
@@ -8,16 +9,11 @@ import { forget, randomId, recall, remember, remembered } from './storage.js';
 const LANDING_MS = 60_000;
 const CLICKED = 'clicked:';
 
-/** An id holds 256 bytes, and a character may take three. */
-const LONGEST_ID = 85;
-
 type Id = string | number;
 type Fields = { orderId?: Id; [name: string]: unknown };
 
 function send(action: string, productId: Id, fields: Fields = {}): void {
-  // An order's line keeps its id when the page that reports it is loaded again.
-  const line = action === 'buy' && fields.orderId ? JSON.stringify([`${fields.orderId}`, `${productId}`]) : '';
-  const id = fields.id ?? (line && line.length <= LONGEST_ID ? line : randomId());
+  const id = fields.id ?? (action === 'buy' && fields.orderId ? orderLineId(productId, fields) : randomId());
   post('events', { channel: settings.channel ?? 'web', ...fields, id, ...shopper(), productId, action });
 }
 
