@@ -12,25 +12,26 @@ export interface ListLabel {
   arm?: string;
   servedAt: number;
   /** What the list held: see `digestOf`. The ids of release 0.1.0 have none. */
-  digest?: string;
+  digest?: string | number;
 }
 
 const HASH_CHARACTERS = 3;
+const MOST_HASHED = 50;
 
 const shortHash = (productId: string) =>
   (hashText(productId) % 36 ** HASH_CHARACTERS).toString(36).padStart(HASH_CHARACTERS, '0');
 
-/** A short hash of each product, end to end. */
-export const digestOf = (items: readonly { productId: string }[]): string =>
-  items.map(({ productId }) => shortHash(productId)).join('');
+/** A short hash of each product, end to end. A long list gives only its length, since every click carries the id. */
+export const digestOf = (items: readonly { productId: string }[]): string | number =>
+  items.length > MOST_HASHED ? items.length : items.map(({ productId }) => shortHash(productId)).join('');
 
 /** The most products that the list can have shown. */
 export const lengthOf = ({ digest }: ListLabel): number =>
-  digest === undefined ? MAX_LIST_LENGTH : digest.length / HASH_CHARACTERS;
+  typeof digest === 'string' ? digest.length / HASH_CHARACTERS : (digest ?? MAX_LIST_LENGTH);
 
 /** Those that the list may have held. Another product passes by chance, once in 4,666 times for a list of 10. */
 export function heldBy({ digest }: ListLabel, productIds: string[]): string[] {
-  if (digest === undefined) return productIds;
+  if (typeof digest !== 'string') return productIds;
   const hashes = new Set(digest.match(new RegExp(`.{${HASH_CHARACTERS}}`, 'g')));
   return productIds.filter((productId) => hashes.has(shortHash(productId)));
 }
@@ -49,7 +50,7 @@ const labelFields = z.tuple([
   optionalText,
   z.int(),
   z.int(),
-  z.string().nullish(),
+  z.union([z.string(), z.int()]).nullish(),
 ]);
 
 /** The part of an id that is signed. `serial` tells apart equal lists of one millisecond. */

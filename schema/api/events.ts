@@ -1,11 +1,17 @@
 import { z } from 'zod';
-import { actionInput, OWN_FIELDS, shopEvent } from '../event.js';
+import { actionInput, amountInput, OWN_FIELDS, shopEvent } from '../event.js';
 import { idText } from '../id.js';
 import { timeInput, timeOutput } from '../time.js';
 import { listOf, pageQuery, switchParameter } from './lists.js';
 
 export const postEventsQuery = z.object({
   wait: switchParameter.describe('Answer only once every job has applied the events.'),
+});
+
+/** Posted beside an event's fields, and kept as they come in its context, where orders are counted from. */
+export const moneyInContext = z.object({
+  currency: z.string().nullish().describe("The ISO 4217 code of `value` and `price`. Default: the shop's currency."),
+  price: amountInput.nullish().describe('The price of one unit, for a purchase that has no `value`.'),
 });
 
 export const eventsReceipt = z.object({
@@ -25,7 +31,7 @@ export const eventsQuery = pageQuery.extend({
 
 const loggedEvent = shopEvent
   .omit(OWN_FIELDS)
-  .extend({ time: timeOutput, arrivedAt: timeOutput })
+  .extend({ time: timeOutput, arrivedAt: timeOutput, currency: z.string().optional().describe('As in `context`.') })
   .meta({ id: 'LoggedEvent' });
 export type EventReply = z.infer<typeof loggedEvent>;
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { textList, wholeNumber } from './fields.js';
+import { textList, toggle, wholeNumber } from './fields.js';
 
 const key = z.string({ error: 'must be text' }).regex(/^[!-~]+$/, 'must be ASCII with no spaces, to fit in a header');
 
@@ -24,5 +24,7 @@ export const accessSettings = {
   corsOrigins: textList.pipe(z.array(origin)).prefault([]),
   trustedProxies: textList.pipe(z.array(proxy)).prefault([]),
   publicRequestsPerMinute: wholeNumber(1).default(600),
+  visitorsPerClient: wholeNumber(1).default(6),
+  discountHeadless: toggle.default(true),
   maxBacklog: wholeNumber(1).default(10_000_000),
 };

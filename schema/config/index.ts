@@ -4,6 +4,7 @@ import { analyticsSettings } from './analytics.js';
 import { clusterSettings } from './cluster.js';
 import { jobSettings } from './jobs.js';
 import { moneySettings } from './money.js';
+import { privacySettings } from './private-attributes.js';
 import { recommenderSettings } from './recommender.js';
 import { retentionSettings } from './retention.js';
 import { serviceSettings } from './service.js';
@@ -14,6 +15,7 @@ export const configSchema = z.strictObject({
   ...recommenderSettings,
   ...analyticsSettings,
   ...accessSettings,
+  ...privacySettings,
   ...moneySettings,
   ...retentionSettings,
   ...clusterSettings,

@@ -1,6 +1,7 @@
 import { Module, type DynamicModule } from '@nestjs/common';
 import type { Config } from '../../schema/config/index.js';
 import type { Stores } from '../ports/stores.js';
+import { Discounting } from './access/browsers.js';
 import { SessionController } from './access/session.controller.js';
 import { AnalyticsModule } from './analytics/module.js';
 import { ProductsController } from './catalogue/products.controller.js';
@@ -40,10 +41,7 @@ import { CONFIG, STORES } from './tokens.js';
 })
 export class AppModule {
   static over(stores: Stores, config: Config): DynamicModule {
-    const providers = [
-      { provide: STORES, useValue: stores },
-      { provide: CONFIG, useValue: config },
-    ];
+    const providers = [{ provide: STORES, useValue: stores }, { provide: CONFIG, useValue: config }, Discounting];
     return { module: AppModule, global: true, providers, exports: providers };
   }
 }

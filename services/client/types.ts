@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import type { Action } from '../../schema/actions.js';
 import type { impressionInput } from '../../schema/api/analytics-results.js';
+import type { moneyInContext } from '../../schema/api/events.js';
 import type { recommendationQuery } from '../../schema/api/recommendations.js';
 import type { ruleInput } from '../../schema/api/rules.js';
 import type { productInput, userInput } from '../../schema/catalogue.js';
@@ -25,7 +26,10 @@ export type OneOrMany<Item> = Item | readonly Item[];
 
 type Replacing<Shape, Fields> = Omit<Shape, keyof Fields> & Fields;
 
-export type EventInput = Replacing<z.input<typeof eventInput>, { action: Action; time?: Time }>;
+export type EventInput = Replacing<
+  z.input<typeof eventInput> & z.input<typeof moneyInContext>,
+  { action: Action; time?: Time }
+>;
 export type ImpressionInput = Replacing<z.input<typeof impressionInput>, { time?: Time }>;
 export type ProductInput = z.input<typeof productInput>;
 export type UserInput = z.input<typeof userInput>;

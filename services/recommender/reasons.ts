@@ -3,6 +3,8 @@ import type { Product } from '../../schema/catalogue.js';
 import type { Choice } from './selection.js';
 import type { Cause } from './strategy.js';
 
+const UNNAMED = 'what you looked at';
+
 /** `product` is the name of the product behind the reason. */
 const SENTENCES: Record<ReasonKind, (cause: Cause, product: string) => string> = {
   hot: ({ window }) => (window ? `Hot in the last ${window}` : 'Hot right now'),
@@ -28,7 +30,7 @@ const SENTENCES: Record<ReasonKind, (cause: Cause, product: string) => string> =
 export function reasonOf({ cause, isFiller, rule }: Choice, products: ReadonlyMap<string, Product>): Reason {
   const { kind, signal, productId, attribute, value, window } = cause;
   const productName = productId === undefined ? undefined : products.get(productId)?.name;
-  const text = SENTENCES[kind](cause, productName ?? productId ?? 'what you looked at');
+  const text = SENTENCES[kind](cause, productName ?? productId ?? UNNAMED);
   return {
     kind,
     text,
@@ -41,4 +43,9 @@ export function reasonOf({ cause, isFiller, rule }: Choice, products: ReadonlyMa
     ruleId: rule?.id,
     filler: isFiller || undefined,
   };
+}
+
+/** The same reason, told without the attribute behind it. */
+export function withoutAttribute({ attribute: _attribute, value: _value, ...reason }: Reason): Reason {
+  return { ...reason, text: SENTENCES[reason.kind](reason, reason.productName ?? reason.productId ?? UNNAMED) };
 }

@@ -29,6 +29,18 @@ it.each([
   expect([stats.status, posted.status]).toEqual(statuses);
 });
 
+it("with no key, takes the shop's page for a browser, and a program on this machine for a server", async () => {
+  await shop.post('/v1/products', { id: 'mug', price: 20, attributes: { cost: 7 } });
+  const seenBy = async (userId, headers) => {
+    await call(shop, 'POST', '/v1/events?wait=true', headers, { userId, productId: 'mug', action: 'buy' });
+    const [{ via, maxValue }] = (await shop.stores.log.search({ userId }, { limit: 1 })).items;
+    const { items } = (await call(shop, 'GET', '/v1/recommendations', headers)).body;
+    return [via, maxValue, items[0].product.attributes];
+  };
+  expect(await seenBy('page', { origin: SHOP_ORIGIN })).toEqual(['browser', 20, {}]);
+  expect(await seenBy('program', {})).toEqual([undefined, undefined, { cost: '7' }]);
+});
+
 it.each([
   [{ host: '0.0.0.0' }, /^set FRESHET_ADMIN_KEY to listen on 0.0.0.0/],
   [{ publicKey: 'k' }, /^set FRESHET_ADMIN_KEY/],

@@ -2,6 +2,8 @@ import { createConnection } from 'mysql2/promise';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { compareIds } from '../../schema/id.js';
 import { UnavailableError, UsageError } from '../../schema/errors.js';
+import { newEvent } from '../../schema/event.js';
+import { PurchaseBounds } from '../../services/api/events/purchase-bounds.js';
 import { storeSeconds } from '../../services/platform/metrics.js';
 import { MysqlCatalogue } from '../../services/storage/mysql/catalogue.js';
 import { writeReportTable } from '../../services/storage/mysql/report-table.js';
@@ -176,6 +178,19 @@ describe('edits made in SQL', () => {
     await sql('commit');
     await productsSoon(other, [plain('a', { available: false }), plain('b')]);
   });
+});
+
+it.each(['cut', 'silence'])("bounds a browser's purchase by the last prices when the wire is %s", async (fault) => {
+  const { settings, catalogue } = await openShop();
+  const wire = await wireTo(settings.mysqlUrl);
+  const bounds = new PurchaseBounds(closing(new MysqlCatalogue({ ...settings, mysqlUrl: wire.url })), 50);
+  const purchases = ['before', 'during'].map((userId) => newEvent(userId, 'p', 'buy', 0));
+  await catalogue.putProducts([plain('p', { price: 20 })]);
+  await vi.waitFor(() => bounds.mark([purchases[0]]).then(() => expect(purchases[0].maxValue).toBe(20)), 15_000);
+  wire[fault]();
+  await catalogue.putProducts([plain('p', { price: 30 })]);
+  await bounds.mark([purchases[1]]);
+  expect(purchases[1].maxValue).toBe(20);
 });
 
 it.each(['cut', 'silence'])('is unavailable when the wire is %s, keeps its last view, and recovers', async (fault) => {

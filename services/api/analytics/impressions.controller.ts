@@ -9,6 +9,7 @@ import { UsageError } from '../../../schema/errors.js';
 import { readImpressions } from '../../analytics/impressions.js';
 import { signerOf } from '../../attribution/signing.js';
 import type { Stores } from '../../ports/stores.js';
+import { Discounting, isFromBrowser } from '../access/browsers.js';
 import { isFromCrawler } from '../access/crawlers.js';
 import { Documented } from '../documented.js';
 import { jsonSchemaOf } from '../openapi.js';
@@ -18,7 +19,10 @@ import { STORES } from '../tokens.js';
 @ApiTags('Events')
 @Controller('v1/impressions')
 export class ImpressionsController {
-  constructor(@Inject(STORES) private readonly stores: Stores) {}
+  constructor(
+    @Inject(STORES) private readonly stores: Stores,
+    private readonly discounting: Discounting,
+  ) {}
 
   @Post()
   @Documented('Report that products of a recommended list were shown; one or an array', impressionReceipt, 202)
@@ -39,6 +43,9 @@ export class ImpressionsController {
     const { controls, rejected } = readImpressions(inputs, signer, arrivedAt, request.caller.isTrusted);
     if (controls.length === 0) {
       throw new Problem(400, `no impression was usable: ${rejected[0]!.reason}`, { accepted: 0, rejected });
+    }
+    for (const impression of isFromBrowser(request) ? controls : []) {
+      if (this.discounting.applies(request, impression.userId)) impression.isDiscounted = true;
     }
     await this.stores.intake.submit({ events: [], controls, arrivedAt }, { wait });
     return { accepted: controls.length, rejected };

@@ -4,5 +4,11 @@ import { isoTime } from '../../../schema/time.js';
 
 export function eventReply(event: LoggedEvent): EventReply {
   const { fingerprint: _fingerprint, via: _via, maxValue: _maxValue, ...fields } = toShopEvent(event);
-  return { ...fields, time: isoTime(event.time), arrivedAt: isoTime(event.arrivedAt) };
+  const currency = event.context?.currency;
+  return {
+    ...fields,
+    time: isoTime(event.time),
+    arrivedAt: isoTime(event.arrivedAt),
+    ...(typeof currency === 'string' && { currency }),
+  };
 }

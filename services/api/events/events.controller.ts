@@ -2,16 +2,25 @@ import { Controller, Get, Inject, Post, Query, Req } from '@nestjs/common';
 import { ApiBody, ApiTags } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { eventList, eventsQuery, eventsReceipt, postEventsQuery, rejectionList } from '../../../schema/api/events.js';
+import {
+  eventList,
+  moneyInContext,
+  eventsQuery,
+  eventsReceipt,
+  postEventsQuery,
+  rejectionList,
+} from '../../../schema/api/events.js';
 import type { EventList, EventsReceipt, RejectionList } from '../../../schema/api/events.js';
 import { pageQuery } from '../../../schema/api/lists.js';
 import { userToken } from '../../../schema/api/recommendations.js';
 import type { Config } from '../../../schema/config/index.js';
 import { UsageError } from '../../../schema/errors.js';
 import { rejectionOf } from '../../../schema/event-forms.js';
-import { eventInput } from '../../../schema/event.js';
+import { eventInput, type ShopEvent } from '../../../schema/event.js';
 import { isoTime } from '../../../schema/time.js';
+import { VIA_BROWSER, VIA_DISCOUNTED } from '../../../schema/via.js';
 import type { Stores } from '../../ports/stores.js';
+import { Discounting, isFromBrowser } from '../access/browsers.js';
 import { isFromCrawler } from '../access/crawlers.js';
 import { Documented } from '../documented.js';
 import { limitsFor } from '../limits.js';
@@ -20,22 +29,26 @@ import { Problem } from '../problems.js';
 import { CONFIG, STORES } from '../tokens.js';
 import { Backlog } from './backlog.js';
 import { eventReply } from './event-reply.js';
+import { PurchaseBounds } from './purchase-bounds.js';
 import { readBody } from './read-body.js';
 import { dropForgedIds, screenPublic } from './screening.js';
 
-const postedEvent = eventInput.extend({ userToken });
+const postedEvent = eventInput.extend({ ...moneyInContext.shape, userToken });
 const postQuery = postEventsQuery.extend({ userToken });
 
 @ApiTags('Events')
 @Controller('v1')
 export class EventsController {
   readonly #backlog: Backlog;
+  readonly #bounds: PurchaseBounds;
 
   constructor(
     @Inject(STORES) private readonly stores: Stores,
     @Inject(CONFIG) config: Config,
+    private readonly discounting: Discounting,
   ) {
     this.#backlog = new Backlog(stores.intake, config.maxBacklog);
+    this.#bounds = new PurchaseBounds(stores.catalogue, config.maxBrowserQuantity);
   }
 
   @Post('events')
@@ -54,6 +67,7 @@ export class EventsController {
     if (!caller.isTrusted) screenPublic(records, caller, sharedToken, arrivedAt);
     const events = records.flatMap(({ reading }) => reading.events ?? []);
     if (events.some((event) => event.recommendationId)) await dropForgedIds(events, this.stores.catalogue);
+    if (isFromBrowser(request)) await this.#markClaims(events, request);
     const rejected = records.flatMap(({ reading: { reason } }, index) => (reason ? { index, reason } : []));
     const rejections = rejected.map(({ index, reason }) => rejectionOf(records[index]!.input, reason, 'api'));
 
@@ -85,5 +99,12 @@ export class EventsController {
       })),
       next,
     };
+  }
+
+  async #markClaims(events: ShopEvent[], request: FastifyRequest): Promise<void> {
+    for (const event of events) {
+      event.via = this.discounting.applies(request, event.userId) ? VIA_DISCOUNTED : VIA_BROWSER;
+    }
+    await this.#bounds.mark(events);
   }
 }

@@ -6,6 +6,7 @@ import { signerOf } from '../../attribution/signing.js';
 import type { Stores } from '../../ports/stores.js';
 import { CONFIG, STORES } from '../tokens.js';
 import { AliasesController } from './aliases.controller.js';
+import { PublicLists } from './public-lists.js';
 import { RankerController } from './ranker.controller.js';
 import { RecommendationsController } from './recommendations.controller.js';
 import { RulesController } from './rules.controller.js';
@@ -13,6 +14,7 @@ import { RulesController } from './rules.controller.js';
 @Module({
   controllers: [RecommendationsController, RulesController, AliasesController, RankerController],
   providers: [
+    PublicLists,
     {
       provide: Recommender,
       inject: [STORES, CONFIG],
