@@ -25,7 +25,8 @@ function newClient(userAgent = CHROME) {
 async function logged(client, events, headers) {
   const named = events.map((event) => ({ id: newVisitor(), productId: 'mug', action: 'view', ...event }));
   expect((await client('/v1/events?wait=true', named, headers)).body.accepted).toBe(events.length);
-  const { items } = await shop.stores.log.search({}, { limit: 200 });
+  const items = [];
+  for await (const some of shop.stores.log.scan()) items.push(...some);
   return named.map(({ id }) => items.find((event) => event.id === id));
 }
 const ways = async (...call) => (await logged(...call)).map(({ via }) => via);
@@ -118,6 +119,20 @@ describe('impressions', () => {
     ]);
     expect(body.rejected).toEqual([{ index: 1, reason: 'productIds: none of them was in that list' }]);
     expect(await counted('a')).toBe(1);
+  });
+
+  it("share a client's limit on visitors with its events, and are discounted past it", async () => {
+    const client = newClient();
+    await logged(client, [{ userId: newVisitor() }, { userId: newVisitor() }]);
+    const visitors = [newVisitor(), newVisitor()];
+    for (const userId of visitors) {
+      const { id, items } = (await client(`/v1/recommendations?userId=${userId}&placement=limited`)).body;
+      await client('/v1/impressions?wait=true', { recommendationId: id, productIds: [items[0].productId] });
+    }
+    const kept = [];
+    for await (const some of shop.stores.log.controls()) kept.push(...some);
+    expect(visitors.map((id) => kept.find(({ userId }) => userId === id).isDiscounted)).toEqual([undefined, true]);
+    expect(await counted('limited')).toBe(2);
   });
 
   it('of a long list are bounded by its length, which keeps its id short', async () => {
