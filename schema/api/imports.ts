@@ -17,6 +17,10 @@ export const importOptions = z
       .describe('Names one column by its header, as in userId=household_id; field=- leaves a field unread'),
     action: text.describe('The action, for a file that has no such column'),
     actions: text.describe("The file's own action codes, as in 0=view,1=buy; code=- skips those rows"),
+    statuses: text.describe(
+      "The file's own order statuses, as in closed=refunded: sale, refunded, unpaid or cancelled",
+    ),
+    currencies: text.describe('What the signs beside its amounts stand for, as in $=USD,¥=JPY'),
     source: text.describe('Keeps apart files whose equal rows are different events'),
     catalogue: z.boolean().describe('For events: also adds the products that the catalogue lacks, by name and price'),
     replace: z.boolean().describe('For products: those that the file lacks become unavailable'),
@@ -61,6 +65,16 @@ export const importReport = z
     rejected: z.int(),
     skipped: z.int().describe('Rows left out on purpose'),
     duplicates: z.int().optional().describe('Events that were counted before, where that is known'),
+    sales: z
+      .object({
+        orders: z.int(),
+        revenue: z
+          .array(z.object({ currency: z.string().optional(), value: z.number() }))
+          .describe('Less refunds, for each currency that the files name. Rows with no amount add nothing'),
+        noSale: z.int().describe('Usable rows of cancelled, failed, unpaid or test orders'),
+      })
+      .optional()
+      .describe('Of these files alone, if they have purchases or refunds'),
     reasons: z.array(z.object({ origin: z.string(), reason: z.string() })).describe('The first, with file and line'),
     from: timeOutput.optional(),
     to: timeOutput.optional(),

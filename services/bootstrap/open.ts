@@ -2,7 +2,7 @@ import { CLUSTER_ADDRESSES } from '../../schema/config/cluster.js';
 import { variableOf, type Config } from '../../schema/config/index.js';
 import { FreshetError, UsageError } from '../../schema/errors.js';
 import { isCluster } from '../platform/config.js';
-import type { BulkTables, CommandStores, ReadStores, Stores } from '../ports/stores.js';
+import type { BulkTables, CommandStores, EventLog, ReadStores, Stores } from '../ports/stores.js';
 
 // The one place that picks the adapters. Each side is loaded only when chosen, so neither pays for the other's drivers.
 
@@ -45,6 +45,18 @@ export async function requireStore(config: Config): Promise<void> {
 export async function openForReading(config: Config): Promise<ReadStores> {
   return isCluster(config) ? openStores(config) : (await import('../embedded/stores/reader.js')).openReader(config);
 }
+
+/** The log for a command, which is opened only if it is scanned. Embedded, it ends at the last checkpoint. */
+export const storedLog = (config: Config): Pick<EventLog, 'scan'> => ({
+  async *scan(userId) {
+    const stores = await openForReading({ ...config });
+    try {
+      yield* stores.log.scan(userId);
+    } finally {
+      await stores.close();
+    }
+  },
+});
 
 /** Either mode can export reports to MySQL. */
 export const reportWriter = async () => (await import('../storage/mysql/report-table.js')).writeReportTable;

@@ -21,6 +21,8 @@ export function register(program: Command): void {
     .option('--map <field=header>', 'name one column by its header, as in userId=household_id; repeatable', collect)
     .option('--action <action>', 'the action, for a file that has no such column')
     .option('--actions <codes>', "the file's own action codes, as in 0=view,1=buy; code=- skips those rows")
+    .option('--statuses <meanings>', "the file's own order statuses, as in closed=refunded,new=sale,held=unpaid")
+    .option('--currencies <codes>', "what the signs beside amounts stand for, as in '$=USD,¥=JPY'")
     .option('--source <name>', 'keep apart files whose equal rows are different events')
     .option('--catalogue', 'for events: also add the products that the catalogue lacks, by name and price')
     .option('--replace', 'for products: those that the files lack become unavailable')

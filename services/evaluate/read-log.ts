@@ -75,14 +75,21 @@ async function* batchesOf(
   kind: ImportKind,
   paths: string[],
   options: ImportOptions,
-  { timeZone }: Config,
+  { timeZone, currency }: Config,
 ): AsyncGenerator<Batch> {
   if (!paths.length) return;
   const files: OpenInput[] = [];
   let thread: ReaderThread | undefined;
   try {
     for (const path of paths) files.push(await openInput(path));
-    thread = new ReaderThread({ kind, options, inputs: files.map(({ input }) => input), timeZone, isDryRun: false });
+    thread = new ReaderThread({
+      kind,
+      options,
+      inputs: files.map(({ input }) => input),
+      timeZone,
+      currency,
+      isDryRun: false,
+    });
     const { accepted, rejected, reasons } = await thread.report();
     const first = reasons[0] ? ` (${reasons[0].origin}: ${reasons[0].reason})` : '';
     if (!accepted) throw new FreshetError(`no usable row of ${kind}${first}`);

@@ -1,11 +1,13 @@
 import type { ImportOptions, ImportProgress, ImportReport } from '../../schema/api/imports.js';
 import type { Product } from '../../schema/catalogue.js';
+import { restate } from '../../schema/submission.js';
 import { viaFile } from '../../schema/via.js';
-import type { CommandStores } from '../ports/stores.js';
+import type { CommandStores, EventLog } from '../ports/stores.js';
+import { CustomerZero } from './customer-zero.js';
 import { decodeEvents } from './event-columns.js';
 import type { Batch } from './spool.js';
 
-export type ImportStores = Pick<CommandStores, 'intake' | 'live' | 'catalogue'>;
+export type ImportStores = Pick<CommandStores, 'intake' | 'live' | 'catalogue'> & { log: Pick<EventLog, 'scan'> };
 
 const PAGE_PRODUCTS = 2000;
 
@@ -20,6 +22,7 @@ export async function applyBatches(
   const report = { ...read, notes: [...read.notes] };
   const via = viaFile(read.id, options.source);
   const hadEvents = (await stores.live.counters()).events > 0;
+  const customerZero = new CustomerZero(stores.log);
   const listed = new Set<string>();
   if (options.catalogue) for await (const page of catalogueOf(stores)) for (const { id } of page) listed.add(id);
   let rows = 0;
@@ -33,8 +36,13 @@ export async function applyBatches(
     if ('events' in batch) {
       const events = decodeEvents(batch.events);
       for (const event of events) event.via = via;
+      if (hadEvents && batch.zeroRows.length) await customerZero.reclaim(events, batch.zeroRows);
       count(await stores.intake.load({ events, arrivedAt: Date.now() }));
       rows += events.length;
+    } else if ('cancelled' in batch) {
+      const controls = decodeEvents(batch.cancelled).map((event) => restate({ ...event, via }, true));
+      count(await stores.intake.load({ events: [], controls, arrivedAt: Date.now() }));
+      rows += controls.length;
     } else if ('rejections' in batch) {
       const rejections = batch.rejections.map((rejection) => ({ ...rejection, via }));
       count(await stores.intake.load({ events: [], rejections, arrivedAt: Date.now() }));

@@ -7,7 +7,7 @@ import {
 } from '../../schema/api/imports.js';
 import type { Config } from '../../schema/config/index.js';
 import { FreshetError, UsageError } from '../../schema/errors.js';
-import { openForCommand, preloadRuntime } from '../bootstrap/open.js';
+import { openForCommand, preloadRuntime, storedLog } from '../bootstrap/open.js';
 import type { CommandStores } from '../ports/stores.js';
 import { openInput, type OpenInput } from './files/input.js';
 import { importFiles } from './import-files.js';
@@ -25,9 +25,11 @@ export async function importCommand(kind: ImportKind, paths: string[], flags: Re
     // This thread is idle while the reader's thread reads.
     if (!isDryRun) preloadRuntime(config);
     const report = await importFiles(
-      { kind, options, inputs: files.map(({ input }) => input), timeZone: config.timeZone },
+      { kind, options, inputs: files.map(({ input }) => input), timeZone: config.timeZone, currency: config.currency },
       {
-        openStores: isDryRun ? undefined : async () => (stores = await openForCommand(config)),
+        openStores: isDryRun
+          ? undefined
+          : async () => ({ ...(stores = await openForCommand(config)), log: storedLog(config) }),
         onBegin(id) {
           progress.clear();
           process.stdout.write(`import ${id}\n`);

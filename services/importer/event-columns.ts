@@ -28,6 +28,10 @@ const newColumns = () => ({
 export class EventColumnsBuilder implements BatchBuilder<FileEvent, EventColumns> {
   #columns = newColumns();
 
+  get rows(): number {
+    return this.#columns.times.length;
+  }
+
   add(event: FileEvent): void {
     const { userIds, productIds, actions, times, optional } = this.#columns;
     for (let slot = 0; slot < event.optional.length; slot++) {

@@ -1,13 +1,13 @@
 import { ACTIONS } from '../../schema/actions.js';
 import type { BatchBuilder } from './external-sort.js';
-import { IS_NUMBER, noValues, type FileEvent } from './file-event.js';
+import { IS_NUMBER, newFileEvent, noValues, type FileEvent } from './file-event.js';
 
 /** Events as the spool keeps them: three objects for any number of rows, so holding them costs no garbage collection. */
 export interface EventRows {
   /** Every text, end to end. */
   text: string;
   /**
-   * For each event: its time, action, sheet and whether it is timeless; where its texts start, and where its user and
+   * For each event: its time, action, sheet and flags; where its texts start, and where its user and
    * its product end; then for each optional field that it has, the slot, and the number or where the text ends.
    */
   numbers: Float64Array;
@@ -15,6 +15,7 @@ export interface EventRows {
   starts: Uint32Array;
 }
 
+const [TIMELESS, CANCELLED, OF_ZERO] = [1, 2, 4];
 const MAX_ROW_NUMBERS = 7 + 2 * IS_NUMBER.length;
 
 export class EventRowsBuilder implements BatchBuilder<FileEvent, EventRows> {
@@ -23,14 +24,14 @@ export class EventRowsBuilder implements BatchBuilder<FileEvent, EventRows> {
   #numbers = new Float64Array(MAX_ROW_NUMBERS);
   #starts = [0];
 
-  add({ userId, productId, action, time, optional, sheet, isTimeless }: FileEvent): void {
+  add({ userId, productId, action, time, optional, sheet, isTimeless, isCancelled, isCustomerZero }: FileEvent): void {
     let at = this.#starts[this.#starts.length - 1]!;
     if (at + MAX_ROW_NUMBERS > this.#numbers.length) this.#grow();
     const numbers = this.#numbers;
     numbers[at++] = time;
     numbers[at++] = ACTIONS.indexOf(action);
     numbers[at++] = sheet;
-    numbers[at++] = isTimeless ? 1 : 0;
+    numbers[at++] = (isTimeless ? TIMELESS : 0) | (isCancelled ? CANCELLED : 0) | (isCustomerZero ? OF_ZERO : 0);
     numbers[at++] = this.#characters;
     numbers[at++] = this.#append(userId);
     numbers[at++] = this.#append(productId);
@@ -68,7 +69,7 @@ export function eventAt({ text, numbers, starts }: EventRows, row: number): File
   const time = numbers[at++]!;
   const action = ACTIONS[numbers[at++]!]!;
   const sheet = numbers[at++]!;
-  const isTimeless = numbers[at++] === 1;
+  const flags = numbers[at++]!;
   let start = numbers[at++]!;
   const userId = text.slice(start, (start = numbers[at++]!));
   const productId = text.slice(start, (start = numbers[at++]!));
@@ -77,5 +78,9 @@ export function eventAt({ text, numbers, starts }: EventRows, row: number): File
     const slot = numbers[at++]!;
     optional[slot] = IS_NUMBER[slot] ? numbers[at++] : text.slice(start, (start = numbers[at++]!));
   }
-  return { userId, productId, action, time, optional, sheet, isTimeless };
+  const event = newFileEvent(userId, productId, action, time, optional, sheet);
+  event.isTimeless = (flags & TIMELESS) !== 0;
+  event.isCancelled = (flags & CANCELLED) !== 0;
+  event.isCustomerZero = (flags & OF_ZERO) !== 0;
+  return event;
 }

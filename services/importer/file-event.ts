@@ -17,6 +17,33 @@ export interface FileEvent extends Pick<ShopEvent, Exclude<EventField, OptionalF
   sheet: number;
   /** Its row had no time, so it was given the present one. */
   isTimeless: boolean;
+  /** Its order is no sale, so it does not enter the log as an event. */
+  isCancelled: boolean;
+  /** It is a guest's, whose row has the customer number 0. */
+  isCustomerZero: boolean;
+}
+
+export const CUSTOMER_ZERO = '0';
+
+export function newFileEvent(
+  userId: string,
+  productId: string,
+  action: ShopEvent['action'],
+  time: number,
+  optional: FieldValue[],
+  sheet: number,
+): FileEvent {
+  return {
+    userId,
+    productId,
+    action,
+    time,
+    optional,
+    sheet,
+    isTimeless: false,
+    isCancelled: false,
+    isCustomerZero: false,
+  };
 }
 
 /** Each optional field's index in `FileEvent.optional`. */
@@ -38,5 +65,5 @@ export function toFileEvent(event: ShopEvent, sheet: number, isTimeless: boolean
   const optional = OPTIONAL_FIELDS.map((field) =>
     field === 'context' ? event.context && JSON.stringify(event.context) : event[field],
   );
-  return { userId, productId, action, time, optional, sheet, isTimeless };
+  return { ...newFileEvent(userId, productId, action, time, optional, sheet), isTimeless };
 }

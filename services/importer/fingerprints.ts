@@ -2,7 +2,7 @@ import { hashText } from '../../schema/id.js';
 import { SLOTS, type FileEvent } from './file-event.js';
 
 /** How often each hash has come. One instant may hold a whole file, which is more than a Map can, or can afford. */
-class RepeatCounter {
+export class RepeatCounter {
   #hashes = new Float64Array(16);
   #counts = new Uint32Array(16);
   #size = 0;

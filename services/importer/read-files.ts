@@ -8,6 +8,7 @@ import type { Input } from './files/input.js';
 import { withSheets } from './files/open-sheets.js';
 import type { Row } from './files/sheet.js';
 import { readerOf, type Destination, type RowReader } from './records/readers.js';
+import { SalesTally } from './sales-tally.js';
 import type { Spool } from './spool.js';
 import { understand } from './understand.js';
 
@@ -19,6 +20,8 @@ export interface ReadRequest extends ImportRequest {
   inputs: Input[];
   /** For times without an offset, unless the options name another. */
   timeZone: string;
+  /** The shop's, if it is set. */
+  currency?: string;
   /** For a preview: reading stops after so many rows. */
   maxRows?: number;
 }
@@ -43,7 +46,13 @@ class Reading {
   ) {
     const { kind } = request;
     this.#report = { kind, files: [], accepted: 0, rejected: 0, skipped: 0, reasons: [], partial: false, notes: [] };
-    this.#destination = { spool, firstTime: Infinity, lastTime: -Infinity, ordered: new Map() };
+    this.#destination = {
+      spool,
+      firstTime: Infinity,
+      lastTime: -Infinity,
+      ordered: new Map(),
+      sales: new SalesTally(),
+    };
   }
 
   async run(): Promise<ImportReport> {
@@ -65,14 +74,20 @@ class Reading {
         throw error;
       }
     }
-    const { spool, ordered, firstTime, lastTime } = this.#destination;
+    const { spool, ordered, sales, firstTime, lastTime } = this.#destination;
+    this.#report.sales = sales.report();
     for (const { product } of ordered.values()) spool?.products.add(product);
     return firstTime > lastTime ? this.#report : { ...this.#report, from: isoTime(firstTime), to: isoTime(lastTime) };
   }
 
   #readerOf(table: Table): RowReader {
-    const { kind, timeZone } = this.request;
-    return readerOf(kind, table, { sheet: this.#sheets++, timeZone, arrivedAt: this.#arrivedAt }, this.#destination);
+    const { kind, timeZone, currency } = this.request;
+    return readerOf(
+      kind,
+      table,
+      { sheet: this.#sheets++, timeZone, currency, arrivedAt: this.#arrivedAt },
+      this.#destination,
+    );
   }
 
   async #readTable(table: Table, reader: RowReader, shareOfAll: (share: number) => number): Promise<void> {

@@ -27,6 +27,16 @@ function describeFile({ name, format, columns, notes, sample }: FileReport, isDr
   ];
 }
 
+const money = (value: number) => value.toLocaleString('en', { minimumFractionDigits: 2, maximumFractionDigits: 2 });
+
+function describeSales({ orders, revenue, noSale }: NonNullable<ImportReport['sales']>): string[] {
+  const sums = revenue.map(({ currency, value }) => `${money(value)} ${currency ?? ''}`.trim()).join(' and ');
+  return [
+    `Orders: ${figure(orders)}.${sums && ` Revenue, less refunds: ${sums}.`}`,
+    ...(noSale ? [`Rows that are no sale (cancelled, failed, unpaid or test): ${figure(noSale)}.`] : []),
+  ];
+}
+
 export function reportText(report: ImportReport, isDryRun: boolean): string {
   const { kind, accepted, rejected, skipped, duplicates, reasons, from, to } = report;
   const counts = [
@@ -37,6 +47,7 @@ export function reportText(report: ImportReport, isDryRun: boolean): string {
   const lines = [
     ...report.files.flatMap((file) => describeFile(file, isDryRun)),
     ...(from ? [`From ${from} to ${to}.`] : []),
+    ...(report.sales ? describeSales(report.sales) : []),
     ...report.notes,
     ...(isDryRun ? ['This is a dry run: nothing was written.'] : []),
     `Rows of ${kind}: ${counts.join(', ')}.`,

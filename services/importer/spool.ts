@@ -1,5 +1,6 @@
 import type { Product, User } from '../../schema/catalogue.js';
 import type { Rejection } from '../../schema/event.js';
+import { zeroIdentities, type ZeroRows } from './customer-zero.js';
 import { EventColumnsBuilder, type EventColumns } from './event-columns.js';
 import { eventAt, EventRowsBuilder } from './event-rows.js';
 import { ArrayBuilder, ExternalSort } from './external-sort.js';
@@ -10,7 +11,8 @@ export type Batch =
   | { products: Product[] }
   | { spared: string[] }
   | { users: User[] }
-  | { events: EventColumns }
+  | { events: EventColumns; zeroRows: ZeroRows }
+  | { cancelled: EventColumns }
   | { rejections: Rejection[] };
 
 const inFileOrder = <Item>() =>
@@ -27,6 +29,14 @@ function weighEvent({ userId, productId, optional }: FileEvent): number {
   return bytes;
 }
 
+const inTimeOrder = () =>
+  new ExternalSort({
+    keyOf: (event: FileEvent) => event.time,
+    weigh: weighEvent,
+    builder: new EventRowsBuilder(),
+    itemAt: eventAt,
+  });
+
 /** Holds all that was read, on disk, until the last row has shown that the files are understood. */
 export class Spool {
   readonly products = inFileOrder<Product>();
@@ -34,29 +44,37 @@ export class Spool {
   readonly spared = inFileOrder<string>();
   readonly users = inFileOrder<User>();
   readonly rejections = inFileOrder<Rejection>();
-  readonly events = new ExternalSort({
-    keyOf: (event: FileEvent) => event.time,
-    weigh: weighEvent,
-    builder: new EventRowsBuilder(),
-    itemAt: eventAt,
-  });
+  readonly events = inTimeOrder();
+  readonly #cancelled = inTimeOrder();
 
   /** Products come before events, whose profiles need them. */
   *batches(source: string | undefined): Generator<Batch> {
     for (const products of this.products.sorted(new ArrayBuilder<Product>())) yield { products };
     for (const spared of this.spared.sorted(new ArrayBuilder<string>())) yield { spared };
     for (const users of this.users.sorted(new ArrayBuilder<User>())) yield { users };
-    const fingerprinter = new Fingerprinter(source);
-    const columns = new EventColumnsBuilder();
-    const add = (event: FileEvent) => {
-      fingerprinter.mark(event);
-      columns.add(event);
-    };
-    for (const events of this.events.sorted({ add, build: () => columns.build() })) yield { events };
+    yield* this.#eventBatches(source);
+    for (const cancelled of this.#cancelled.sorted(new EventColumnsBuilder())) yield { cancelled };
     for (const rejections of this.rejections.sorted(new ArrayBuilder<Rejection>())) yield { rejections };
   }
 
   close(): void {
-    for (const part of [this.products, this.spared, this.users, this.rejections, this.events]) part.close();
+    for (const part of [this.products, this.spared, this.users, this.rejections, this.events, this.#cancelled])
+      part.close();
+  }
+
+  /** Rows that are no sale are set aside only once they have a fingerprint, so that no row's depends on a status. */
+  #eventBatches(source: string | undefined): Generator<Batch> {
+    const fingerprinter = new Fingerprinter(source);
+    const identityAsZero = zeroIdentities(source);
+    const columns = new EventColumnsBuilder();
+    const zeroRows: ZeroRows = [];
+    const add = (event: FileEvent) => {
+      const asZero = event.isCustomerZero ? identityAsZero(event) : undefined;
+      fingerprinter.mark(event);
+      if (event.isCancelled) return this.#cancelled.add(event);
+      if (asZero !== undefined) zeroRows.push([columns.rows, asZero]);
+      columns.add(event);
+    };
+    return this.events.sorted({ add, build: () => ({ events: columns.build(), zeroRows: zeroRows.splice(0) }) });
   }
 }

@@ -26,13 +26,13 @@ test('an order export is previewed, settled and imported, and fills the catalogu
       'CustomerID,StockCode,Description,UnitPrice,InvoiceDate',
       '1,A,MUG,2,2024-03-01',
       '1,B,POT,3,2024-03-01',
-      ',B,POT,3,2024-03-01',
+      '1,,POT,3,2024-03-01',
     ),
   );
   const preview = (options) => shop.post(`/v1/imports/${id}/preview`, { kind: 'events', options });
   expect((await preview({})).fault).toMatchObject({ option: 'action', headers: expect.arrayContaining(['StockCode']) });
   const { report } = await preview({ action: 'buy' });
-  expect(report).toMatchObject({ accepted: 2, reasons: [{ origin: 'shop.csv:4', reason: 'userId: is missing' }] });
+  expect(report).toMatchObject({ accepted: 2, reasons: [{ origin: 'shop.csv:4', reason: 'productId: is missing' }] });
   expect(report.files[0].sample[0]).toMatchObject({ userId: '1', productId: 'A', value: 2 });
   expect((await shop.get('/v1/stats')).events).toBe(0);
 

@@ -7,16 +7,28 @@ import { Spool } from '../../services/importer/spool.js';
 export const SEEDED = { seed: 7, numRuns: 150 };
 
 /** What an import of these contents would write, and its report. It runs in this thread and needs no store. */
-export async function read(kind, contents, options = {}) {
+export async function read(kind, contents, options = {}, currency = undefined) {
   const files = await Promise.all([contents].flat().map((content) => copyInput('file', [Buffer.from(content)])));
   const spool = new Spool();
   try {
-    const report = await readFiles({ kind, options, inputs: files.map(({ input }) => input), timeZone: 'UTC' }, spool);
+    const report = await readFiles(
+      { kind, options, inputs: files.map(({ input }) => input), timeZone: 'UTC', currency },
+      spool,
+    );
     const batches = [...spool.batches(options.source)];
     const all = (name) => batches.flatMap((batch) => batch[name] ?? []);
     const events = batches.flatMap((batch) => (batch.events ? decodeEvents(batch.events) : []));
+    const cancelled = batches.flatMap((batch) => (batch.cancelled ? decodeEvents(batch.cancelled) : []));
     const reasons = report.reasons.map(({ origin, reason }) => `${origin.split(':').at(-1)}: ${reason}`);
-    return { report, reasons, events, products: all('products'), users: all('users'), rejections: all('rejections') };
+    return {
+      report,
+      reasons,
+      events,
+      cancelled,
+      products: all('products'),
+      users: all('users'),
+      rejections: all('rejections'),
+    };
   } finally {
     spool.close();
     for (const file of files) file.close();

@@ -24,6 +24,8 @@ export class Layout<Kind extends ImportKind> {
   readonly #closed = new Set<string>();
   readonly #renamed = new Map<number, string>();
   readonly #dropped = new Set<number>();
+  readonly #withheld: ((at: number) => boolean)[] = [];
+  #free: Extra[] | undefined;
   #extras: Extra[] | undefined;
   #seenColumns: number;
   #revision = 0;
@@ -96,6 +98,12 @@ export class Layout<Kind extends ImportKind> {
     this.#changed();
   }
 
+  /** Such columns, also those that JSON brings later, can still be read, but are never kept as extras. */
+  withhold(isWithheld: (at: number) => boolean): void {
+    this.#withheld.push(isWithheld);
+    this.#changed();
+  }
+
   /** These fields stay as they are, whatever keys later JSON records bring. */
   close(fields: FieldOf<Kind>[]): void {
     for (const field of fields) this.#closed.add(field);
@@ -118,12 +126,12 @@ export class Layout<Kind extends ImportKind> {
   }
 
   get extras(): Extra[] {
-    return (this.#extras ??= this.#findExtras());
+    return (this.#extras ??= this.#untaken().filter(({ at }) => !this.#withheld.some((isWithheld) => isWithheld(at))));
   }
 
   /** The columns that no field has taken. */
   get free(): number[] {
-    return this.extras.map(({ at }) => at);
+    return this.#untaken().map(({ at }) => at);
   }
 
   /** Stops the import unless the field has a column. */
@@ -147,11 +155,15 @@ export class Layout<Kind extends ImportKind> {
   }
 
   #changed(): void {
-    this.#extras = undefined;
+    this.#free = this.#extras = undefined;
     this.#revision++;
   }
 
-  #findExtras(): Extra[] {
+  #untaken(): Extra[] {
+    return (this.#free ??= this.#findUntaken());
+  }
+
+  #findUntaken(): Extra[] {
     const taken = new Set<number>(Object.values(this.at));
     const used = new Set<string>();
     return this.headers.flatMap((header, at) => {

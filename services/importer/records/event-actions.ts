@@ -5,6 +5,7 @@ import { LOOSE_ACTION_NAMES, plainName } from '../spellings/names.js';
 import type { Table } from '../columns/table.js';
 import { OptionError, RowFault } from '../faults.js';
 import { isBlank } from '../files/sheet.js';
+import { pairsOf } from '../values/pairs.js';
 
 /** What analytics tools call the actions, as plain names. */
 const EXPORTED_SPELLINGS: Record<Action, string> = {
@@ -20,7 +21,7 @@ const EXPORTED = new Map(
   ACTIONS.flatMap((action) => EXPORTED_SPELLINGS[action].split(' ').map((name) => [name, action])),
 );
 
-const UNDONE = /cancel|refund|fail|void/i;
+export const isTrade = (action: Action): boolean => action === 'buy' || action === 'refund';
 
 const codeOf = (cell: unknown) =>
   String(cell)
@@ -54,11 +55,8 @@ export class EventActions {
     this.#layout = layout;
     const { action, actions } = table.options;
     this.#fixed = action === undefined ? undefined : actionOfFlag(action, 'action');
-    for (const pair of actions?.split(',') ?? []) {
-      const [, code, name] = /^(.+)=([^=]+)$/.exec(pair) ?? [];
-      if (!code || !name)
-        throw new OptionError(`--actions: ${quote(pair)} is not code=action, as in 0=view,1=buy`, 'actions');
-      this.#codes.set(codeOf(code), name.trim() === '-' ? null : actionOfFlag(name, 'actions'));
+    for (const [code, name] of pairsOf(actions, 'actions', 'code=action, as in 0=view,1=buy')) {
+      this.#codes.set(codeOf(code), name === '-' ? null : actionOfFlag(name, 'actions'));
     }
 
     const loose = table.sampleOf(layout.find(LOOSE_ACTION_NAMES)).map(codeOf);
@@ -67,13 +65,6 @@ export class EventActions {
     }
     const codes = table.sampleOf(layout.at.action).map(codeOf);
     this.#isNumeric = codes.filter(isNumber).length >= codes.length / 2;
-    const status = layout.extras.find(
-      ({ at, name }) => /status/i.test(name) && table.sampleOf(at).some((cell) => UNDONE.test(String(cell))),
-    );
-    if (status && !layout.has('action')) {
-      const advice = `--map action=${quote(status.name)} --actions cancelled=- leaves such rows out`;
-      table.notes.add(`Every row counts, though ${quote(status.name)} shows orders that fell through: ${advice}.`);
-    }
     if (this.#fixed && layout.has('action')) {
       table.notes.add(
         `Column ${quote(layout.headerOf('action'))} holds the action; --action fills only its empty cells.`,
@@ -101,6 +92,20 @@ export class EventActions {
       if (this.#known.size < 1000) this.#known.set(cell, action);
     }
     return action;
+  }
+
+  /** The same, but also null for a row whose action cannot be read. */
+  peek(cells: unknown[]): Action | null {
+    try {
+      return this.read(cells);
+    } catch {
+      return null;
+    }
+  }
+
+  /** Whether the file's first rows are all purchases and refunds, as an order export's are. */
+  areAllTrades(): boolean {
+    return this.#table.sample.every(({ cells }) => isTrade(this.peek(cells) ?? 'buy'));
   }
 
   #decode(cell: unknown): Action | null {

@@ -2,6 +2,9 @@ import { contextFault } from '../../../schema/event-forms.js';
 import { ABSENT, type Layout } from '../columns/layout.js';
 import { RowFault } from '../faults.js';
 import { isBlank, isObject } from '../files/sheet.js';
+import { mayHoldEmail, withoutPersonal } from '../spellings/personal.js';
+
+type Context = Record<string, unknown>;
 
 /** Shorter contexts are within the event schema's limit for sure. */
 const SAFE_CHARACTERS = 4096;
@@ -21,29 +24,32 @@ function flatJson(entries: [string, unknown][]): string | undefined {
   return `{${members}}`;
 }
 
-/** An event's further columns as JSON, or undefined when it has none. A price that gave no value is among them. */
+/** An event's further columns as JSON, less what is personal, or undefined when it has none. A price that gave no value is among them. */
 export function contextOf(
   cells: unknown[],
   layout: Layout<'events'>,
   keepsPrice: boolean,
+  currency: string | undefined,
   notes: Set<string>,
 ): string | undefined {
   const { at, extras } = layout;
-  if (!extras.length && at.sessionId === ABSENT && at.context === ABSENT && !keepsPrice) return undefined;
+  if (!extras.length && at.sessionId === ABSENT && at.context === ABSENT && !keepsPrice && !currency) return undefined;
   let entries: [string, unknown][] = [];
   const add = (name: string, column: number) =>
     column !== ABSENT && !isBlank(cells[column]) && entries.push([name, cells[column]]);
   for (const { at: column, name } of extras) add(name, column);
   if (at.sessionId !== ABSENT) add(layout.headerOf('sessionId'), at.sessionId);
   if (keepsPrice) add(layout.headerOf('price'), at.price);
+  if (currency) entries.push(['currency', currency]);
   const given = at.context === ABSENT ? undefined : cells[at.context];
   if (!isObject(given)) add('context', at.context);
   if (!entries.length && !isObject(given)) return undefined;
 
-  const gather = () => (isObject(given) ? { ...Object.fromEntries(entries), ...given } : Object.fromEntries(entries));
   const flat = given ? undefined : flatJson(entries);
-  if (flat !== undefined && flat.length < SAFE_CHARACTERS) return flat;
-  if (!contextFault(gather())) return JSON.stringify(gather());
+  if (flat !== undefined && flat.length < SAFE_CHARACTERS && !mayHoldEmail(flat)) return flat;
+  const gather = () => withoutPersonal({ ...Object.fromEntries(entries), ...(isObject(given) && given) }) as Context;
+  const whole = gather();
+  if (!contextFault(whole)) return JSON.stringify(whole);
 
   // A long review or description is no reason to lose the event.
   entries = entries.map(([name, value]) => [

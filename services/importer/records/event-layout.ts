@@ -2,6 +2,8 @@ import { quote } from '../../../schema/errors.js';
 import { EVENT_FIELDS, OPTIONAL_FIELDS } from '../../../schema/event.js';
 import { ABSENT, Layout } from '../columns/layout.js';
 import { LOOSE_VALUE_NAMES, plainName } from '../spellings/names.js';
+import { isCurrencyCode } from '../spellings/currencies.js';
+import { isPersonalColumn } from '../spellings/personal.js';
 import type { Table } from '../columns/table.js';
 import { OptionError } from '../faults.js';
 import { isBlank, isCompound } from '../files/sheet.js';
@@ -25,6 +27,9 @@ export function eventLayout(table: Table): Layout<'events'> {
     layout.assign(field, ABSENT);
   }
   if (isExport) layout.drop(table.headers.indexOf('arrivedAt'));
+  layout.assign('status', ABSENT);
+  layout.close(['status', 'via', 'maxValue']);
+  layout.withhold((at) => isPersonalColumn(table.headers[at]!, () => table.sampleOf(at)));
   if (!table.sample.length) return layout;
 
   readAsShopifyOrders(table, layout);
@@ -32,13 +37,14 @@ export function eventLayout(table: Table): Layout<'events'> {
     layout.assign('userId', layout.at.sessionId);
     layout.assign('sessionId', ABSENT);
   }
-  if (!layout.has('sessionId')) layout.require('userId');
+  if (!layout.has('sessionId') && !layout.isMapped('userId')) layout.require('userId');
   layout.require('productId');
   if (!layout.has('price')) layout.claim('value', LOOSE_VALUE_NAMES);
   for (const field of AMOUNT_FIELDS) {
     const cells = table.sampleOf(layout.at[field]);
     if (cells.length > 2 && !cells.some((cell) => /\d/.test(String(cell)))) layout.assign(field, ABSENT);
   }
+  findCurrencyColumn(table, layout);
   checkIdColumn(table, layout);
   return layout;
 }
@@ -51,8 +57,21 @@ function readAsShopifyOrders(table: Table, layout: Layout<'events'>): void {
   layout.assign('orderId', layout.find(['name']));
   if (!table.sampleOf(layout.at.productId).length) layout.assign('productId', layout.find(['lineitemname']));
   // Addresses and payment details have no place in a log of behaviour.
-  for (const { at, name } of layout.extras)
-    if (!/^(lineitem|currency|financialstatus|createdat)/.test(plainName(name))) layout.drop(at);
+  const kept = /^(lineitem|financialstatus|createdat|(billing|shipping)(country|province|city))/;
+  layout.withhold((at) => !kept.test(plainName(table.headers[at]!)));
+}
+
+/** Codes of currencies that are also words, or codes of other things. */
+const HOMONYMS = new Set<unknown>(['ALL', 'TOP', 'CUP', 'PEN', 'GEL', 'MOP', 'MAD', 'BOB', 'AMD', 'PHP', 'TRY']);
+
+/** Beside amounts, a column of nothing but ISO 4217 codes is their currency, whatever its header. */
+function findCurrencyColumn(table: Table, layout: Layout<'events'>): void {
+  if (layout.has('currency') || !(layout.has('value') || layout.has('price'))) return;
+  const at = layout.free.find((column) => {
+    const cells = table.sampleOf(column);
+    return cells.every(isCurrencyCode) && cells.some((cell) => !HOMONYMS.has(cell));
+  });
+  if (at !== undefined) layout.assign('currency', at);
 }
 
 /** One user's rows with one id count once, so an order's number taken for the id would drop all its lines but one. */

@@ -9,6 +9,7 @@ import { decodeEvents, EventColumnsBuilder } from '../event-columns.js';
 import { OptionError, RowFault } from '../faults.js';
 import type { FileEvent } from '../file-event.js';
 import { isCompound, type Row } from '../files/sheet.js';
+import type { SalesTally } from '../sales-tally.js';
 import type { Spool } from '../spool.js';
 import { idReaderOf, isMissing } from '../values/ids.js';
 import { EventReader, type EventSetting } from './events.js';
@@ -34,6 +35,7 @@ export interface RowReader {
 export interface Destination {
   /** A dry run has none. */
   spool: Spool | undefined;
+  sales: SalesTally;
   firstTime: number;
   lastTime: number;
   /** What order lines say of each product. The latest line that has a name and a price wins. */
@@ -89,7 +91,7 @@ function sampleOf(event: FileEvent): Record<string, unknown> {
 }
 
 function eventReaderOf(table: Table, setting: EventSetting, to: Destination): RowReader {
-  const reader = new EventReader(table, setting);
+  const reader = new EventReader(table, setting, to.sales);
   const { layout } = reader;
   const sample: RowReader['sample'] = [];
   const nameAt = layout.find(ORDERED_NAME_NAMES, layout.free);
@@ -120,7 +122,7 @@ function eventReaderOf(table: Table, setting: EventSetting, to: Destination): Ro
   function read(row: Row): boolean {
     const events = reader.read(row);
     for (const event of events) {
-      if (sample.length < SAMPLE_RECORDS) sample.push(sampleOf(event));
+      if (sample.length < SAMPLE_RECORDS && !event.isCancelled) sample.push(sampleOf(event));
       if (event.time < to.firstTime) to.firstTime = event.time;
       if (event.time > to.lastTime) to.lastTime = event.time;
       if (catalogue) noteProduct(event, row);

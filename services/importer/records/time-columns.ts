@@ -59,7 +59,7 @@ export function chooseTimeColumns(table: Table, layout: Layout<'events'>): void 
 /** Under an unknown header, only a lone column of dates is taken. Dating a log to the present by mistake would be worse. */
 function findByContent(table: Table, layout: Layout<'events'>, field: 'time' | 'date'): void {
   const others = layout.extras.filter(
-    ({ name }) => !/birth|dob|regist|sign|update/i.test(name) && !/(Id|ID|[^a-z]id)$/.test(name),
+    ({ name }) => !/birth|dob|regist|sign|update|cancel/i.test(name) && !/(Id|ID|[^a-z]id)$/.test(name),
   );
   const isNamedSo = (name: string) => /time|date|时间|日期/i.test(name);
   const isSpelledOut = (cell: unknown) => !/^\d+$/.test(String(cell)) && looksLikeDate(cell);

@@ -9,7 +9,7 @@ export const plainName = (header: string): string =>
     .replaceAll('#', 'no')
     .replace(/[^\p{L}\p{N}]/gu, '');
 
-const names = (text: string) => text.trim().split(/\s+/).map(plainName);
+export const names = (text: string) => text.trim().split(/\s+/).map(plainName);
 
 const USER = `userid customerid uid custid clientid memberid buyerid shopperid accountid householdid householdkey
   customerno customernumber membernumber customercode customerkey customeruser userno reviewerid 用户id 用户编号 客户id 客户编号 会员id
@@ -59,6 +59,11 @@ export const FIELD_NAMES = {
     ),
     value: names('value linetotal lineamount linevalue itemtotal salesvalue itemrevenue revenue 金额 小计'),
     price: names(`${PRICE} saleprice salesprice`),
+    currency:
+      names(`currency currencycode currencyiso ordercurrency transactioncurrency pricecurrency ccy curr 币种 货币
+      币别 货币单位 währung waehrung devise monnaie moneda divisa valuta`),
+    // Only --map gives it a column. The usual ones are in statuses.ts, and stay in the context.
+    status: [],
     channel: names('channel channelid saleschannel saleschannelid 渠道 kanal'),
     source: names('source utmsource trafficsource 来源'),
   }),

@@ -28,6 +28,15 @@ export function parseAmount(text: string, mark: Mark): number | undefined {
   return sign * Number(mark === 'point' ? rest.replace(/[,'’ ]/g, '') : rest.replace(/[.'’ ]/g, '').replace(',', '.'));
 }
 
+export const isNegative = (cell: unknown): boolean =>
+  (typeof cell === 'string' ? (parseAmount(cell, 'point') ?? parseAmount(cell, 'comma') ?? 0) : (cell as number)) < 0;
+
+/** The currency's sign or code in an amount's cell. */
+export function currencyMarkOf(cell: unknown): string | undefined {
+  if (typeof cell !== 'string' || !/[^-\d.,]/.test(cell) || !/\d/.test(cell) || cell.length > 60) return undefined;
+  return CURRENCY.exec(cell.normalize('NFKC').replace(/^[-−+(' ]+|[-) ]+$/g, ''))?.[0];
+}
+
 /** Reads quantities and money. `1,234` means what the file's other numbers show it to mean. */
 export class AmountReader {
   #mark: Mark | undefined;

@@ -1,5 +1,5 @@
 import type { ImportReport } from '../../../schema/api/imports.js';
-import { formatDate } from '../../i18n/format.js';
+import { formatDate, formatMoney, formatNumber } from '../../i18n/format.js';
 import { t } from '../../i18n/translate.js';
 import { Panel } from '../../ui/panel.js';
 import { Tile, Tiles } from '../../ui/tiles.js';
@@ -14,7 +14,7 @@ export const Notes = ({ notes }: { notes: string[] }) => (
 );
 
 export const ImportCounts = ({
-  report: { accepted, rejected, skipped, duplicates, reasons, from, to, notes },
+  report: { accepted, rejected, skipped, duplicates, sales, reasons, from, to, notes },
 }: {
   report: ImportReport;
 }) => (
@@ -24,6 +24,19 @@ export const ImportCounts = ({
       <Tile label={t('Rejected')} value={rejected} />
       {skipped > 0 && <Tile label={t('Skipped')} value={skipped} />}
       {duplicates ? <Tile label={t('Counted before')} value={duplicates} /> : null}
+      {sales && <Tile label={t('Orders')} value={sales.orders} />}
+      {sales?.revenue.map(({ currency, value }) => (
+        <Tile
+          key={currency ?? ''}
+          label={t('Revenue')}
+          value={value}
+          format={currency ? formatNumber : formatMoney}
+          note={currency}
+        />
+      ))}
+      {sales?.noSale ? (
+        <Tile label={t('No sale')} value={sales.noSale} note={t('Rows of cancelled, failed, unpaid or test orders')} />
+      ) : null}
     </Tiles>
     <Notes notes={notes} />
     {reasons.length > 0 && (
