@@ -1,4 +1,5 @@
 import type { Rejection, ShopEvent } from './event.js';
+import { isOfImport } from './via.js';
 
 /** These products of one served list were shown. */
 export interface Impression {
@@ -53,6 +54,10 @@ export const restate = (event: ShopEvent, isCancelled = false): Restatement => (
 /** Something other than an event that jobs must learn of, in order with that user's events. */
 export type ControlRecord = Impression | Alias | Erasure | Restatement;
 export const isControl = (item: object): item is ControlRecord => 'kind' in item;
+
+/** Whether an entry of the log is one of this import's events or restatements. */
+export const isFromImport = (item: ShopEvent | ControlRecord, importId: string): boolean =>
+  isControl(item) ? item.kind === 'restatement' && isOfImport(item.event, importId) : isOfImport(item, importId);
 
 /** What is handed to the intake at once. Its events are applied before its control records. */
 export interface Submission {

@@ -1,6 +1,7 @@
 import { IANAZone } from 'luxon';
 import { z } from 'zod';
 import { timeOutput } from '../time.js';
+import { listOf, switchParameter } from './lists.js';
 
 export const IMPORT_KINDS = ['events', 'products', 'users'] as const;
 export type ImportKind = (typeof IMPORT_KINDS)[number];
@@ -97,6 +98,23 @@ export const importEntry = z
   })
   .meta({ id: 'ImportEntry' });
 export type ImportEntry = z.infer<typeof importEntry>;
+
+export const importList = listOf(importEntry);
+export type ImportList = z.infer<typeof importList>;
+
+export const undoQuery = z.object({
+  force: switchParameter.describe('Go on even if the rebuild drops events past retainLog from the figures.'),
+});
+
+export const undoReport = z
+  .object({
+    id: z.string(),
+    events: z.int().describe('Taken out of the log'),
+    lostEvents: z.int().describe('Erased or expired events, which the rebuild has dropped from the totals'),
+    laterImports: z.int().describe('Later imports of events. Rows that they shared with this one are gone too'),
+  })
+  .meta({ id: 'ImportUndo' });
+export type UndoReport = z.infer<typeof undoReport>;
 
 export const importFault = z
   .object({

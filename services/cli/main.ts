@@ -9,6 +9,7 @@ import { register as demo } from './demo.js';
 import { register as evaluate } from './evaluate.js';
 import { register as exportShop } from './export.js';
 import { register as importFiles } from './import.js';
+import { register as imports } from './imports.js';
 import { register as rebuild } from './rebuild.js';
 import { register as recompute } from './recompute.js';
 import { register as serve } from './serve.js';
@@ -28,7 +29,7 @@ const program = new Command('freshet')
   .version(VERSION)
   .showHelpAfterError('(add --help for usage)')
   .exitOverride();
-for (const register of [demo, serve, importFiles, recompute, evaluate, cluster, exportShop, rebuild, backup])
+for (const register of [demo, serve, importFiles, imports, recompute, evaluate, cluster, exportShop, rebuild, backup])
   register(program);
 
 /** Prints the error, and gives the exit code for it. Only a fault in Freshet itself shows a stack trace. */

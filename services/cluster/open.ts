@@ -8,6 +8,7 @@ import { eraseUsers } from './intake/erase.js';
 import { KafkaIntake } from './intake/intake.js';
 import { Progress } from './intake/progress.js';
 import { rebuildTables } from './rebuild/rebuild.js';
+import { removeImport } from './rebuild/remove-import.js';
 import { SharedRecompute } from './control/recompute.js';
 import { Worker } from './consumers/worker.js';
 import { Servers } from './servers/servers.js';
@@ -37,9 +38,14 @@ export async function openClusterStores(config: Config): Promise<Stores> {
     upkeep: {
       erase: (userIds) => eraseUsers(servers, intake, recompute, userIds),
       async rebuild(onProgress) {
-        await rebuildTables(servers, progress, onProgress);
+        await rebuildTables(servers, progress, { settings: servers.wantedSettings, onProgress });
         await intake.settle();
         return { events: (await recompute.run()).events };
+      },
+      async removeImport(importId) {
+        await removeImport(servers, intake, progress, importId);
+        await intake.settle();
+        await recompute.run();
       },
       backup: () => Promise.reject(new FreshetError("backup is for an embedded store; use each server's own backups")),
     },

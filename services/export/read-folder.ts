@@ -5,7 +5,7 @@ import { similarityTables } from '../../jobs/similarity/tables.js';
 import { productInput, toProduct, toUser, userInput } from '../../schema/catalogue.js';
 import { FreshetError } from '../../schema/errors.js';
 import { readEventValue } from '../../schema/event-forms.js';
-import type { ShopEvent } from '../../schema/event.js';
+import { toShopEvent, type ShopEvent } from '../../schema/event.js';
 import {
   controlLine,
   CONTROLS_FILE,
@@ -79,10 +79,8 @@ export async function readSimilarity(folder: string, bulk: BulkTables): Promise<
 const identityOf = (control: ControlRecord) => hashText(JSON.stringify(controlLine.parse(control)));
 
 function readEvent(line: unknown): ShopEvent {
-  const { fingerprint, ...fields } = eventLine.parse(line);
+  const { fingerprint, via, maxValue, ...fields } = eventLine.parse(line);
   const { events, reason } = readEventValue(fields, Date.now());
   if (!events) throw new Error(reason);
-  const event = events[0]!;
-  event.fingerprint = fingerprint ?? undefined;
-  return event;
+  return toShopEvent({ ...events[0]!, fingerprint, via, maxValue });
 }

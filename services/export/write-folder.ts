@@ -14,6 +14,7 @@ import {
 import { hashText } from '../../schema/id.js';
 import { isoTime } from '../../schema/time.js';
 import { EXPERIMENTS } from '../attribution/arms.js';
+import { IMPORTS } from '../importer/history.js';
 import { RULES } from '../recommender/shop-rules.js';
 import type { BulkTables, CatalogueView, ReadStores } from '../ports/stores.js';
 import { writeLines, type Batches } from './json-lines.js';
@@ -28,7 +29,7 @@ export async function writeFolder(folder: string, stores: ReadStores, bulk: Bulk
     products: productBatches(view),
     users: userBatches(stores),
     [CONTROLS_FILE]: stores.log.controls(),
-    documents: [RULES, EXPERIMENTS].map((collection) =>
+    documents: [RULES, EXPERIMENTS, IMPORTS].map((collection) =>
       [...view.documents(collection)].map(([id, value]) => ({ collection, id, value })),
     ),
   };
@@ -62,6 +63,8 @@ async function* eventLines(batches: AsyncIterable<LoggedEvent[]>) {
       ...toShopEvent(event),
       time: isoTime(event.time),
       fingerprint: event.id === undefined ? (event.fingerprint ?? fingerprintOf(event)) : null,
+      // With a fingerprint and no `via`, it would be read back as a file's.
+      via: event.via ?? (event.id === undefined && event.fingerprint === undefined ? 'server' : undefined),
     }));
   }
 }

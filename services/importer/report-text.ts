@@ -1,9 +1,9 @@
 import type { FileReport, ImportReport } from '../../schema/api/imports.js';
 
-const figure = (count: number) => count.toLocaleString('en');
+export const figure = (count: number) => count.toLocaleString('en');
 
 /** A file's text must not be able to move the cursor or recolour the terminal. */
-const printable = (line: string) => line.replace(/\p{Cc}/gu, ' ');
+export const printable = (line: string) => line.replace(/\p{Cc}/gu, ' ');
 
 function describeFile({ name, format, columns, notes, sample }: FileReport, isDryRun: boolean): string[] {
   const used = (use: string) => columns.filter((column) => column.use === use);

@@ -160,6 +160,8 @@ export interface Upkeep {
   erase(userIds: string[]): Promise<void>;
   /** Derives every table again from the log and today's catalogue and settings, then switches to them. */
   rebuild(onProgress?: (events: number) => void): Promise<{ events: number }>;
+  /** Removes what an import logged, and rebuilds with the settings in force. It can be repeated. */
+  removeImport(importId: string): Promise<void>;
   /** Copies an embedded store to a new folder. */
   backup(folder: string): Promise<void>;
 }
@@ -210,7 +212,7 @@ export interface CommandStores {
     | 'deleteDocument'
   >;
   recompute: Pick<Recompute, 'run'>;
-  upkeep: Pick<Upkeep, 'rebuild' | 'backup'>;
+  upkeep: Pick<Upkeep, 'rebuild' | 'removeImport' | 'backup'>;
   close(): Promise<void>;
 }
 

@@ -17,6 +17,13 @@ const TABLE_SETTINGS = [
 
 export type TableSettings = Pick<Config, (typeof TABLE_SETTINGS)[number]>;
 
+export interface RebuildPlan {
+  settings: TableSettings;
+  onProgress?: (events: number) => void;
+  /** Rejected input is not replayed, so its count is carried over, less this. */
+  removedRejections?: number;
+}
+
 export function tableSettings(config: Config): TableSettings {
   return Object.fromEntries(TABLE_SETTINGS.map((name) => [name, config[name]])) as TableSettings;
 }

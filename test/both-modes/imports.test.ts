@@ -2,22 +2,14 @@ import { request } from 'node:http';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { flattened, lines } from '../importer/reading.js';
 import { startShop } from '../support/shop.js';
-
-const OCTETS = { 'content-type': 'application/octet-stream' };
+import * as uploads from '../support/uploads.js';
 
 let shop;
 beforeAll(async () => (shop = await startShop()) && undefined);
 afterAll(() => shop.close());
 
-const upload = async (content) => (await shop.request('POST', '/v1/imports?name=shop.csv', content, OCTETS)).body.id;
-
-async function run(id, kind, options) {
-  let state = await shop.post(`/v1/imports/${id}/run`, { kind, options });
-  await expect
-    .poll(async () => (state = await shop.get(`/v1/imports/${id}`)).state, { timeout: 100_000 })
-    .not.toBe('running');
-  return state;
-}
+const upload = (content) => uploads.upload(shop, content);
+const run = (id, kind, options) => uploads.runUpload(shop, id, kind, options);
 
 test('an order export is previewed, settled and imported, and fills the catalogue without overwriting it', async () => {
   await shop.post('/v1/products', { id: 'A', name: 'Our mug' });
@@ -74,7 +66,7 @@ test('users are imported, and a file that is no table fails with its reason', as
 test('an upload of the wrong type or size is refused, and old ones make room for new', async () => {
   expect((await shop.request('POST', '/v1/imports', {})).status).toBe(415);
   const status = await new Promise((resolve, reject) => {
-    const headers = { ...OCTETS, 'content-length': 3 * 2 ** 30 };
+    const headers = { ...uploads.OCTETS, 'content-length': 3 * 2 ** 30 };
     request(`${shop.url}/v1/imports`, { method: 'POST', headers }, (reply) => resolve(reply.resume().statusCode))
       .on('error', reject)
       .write('x');

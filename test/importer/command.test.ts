@@ -53,3 +53,30 @@ test('beside a running service, an import that is killed and run again counts ea
     await shop.close();
   }
 });
+
+test('an import that was killed is listed, and an undo that was killed is finished by another', async () => {
+  const shop = await startShop();
+  try {
+    const data = ['--data', shop.config.data];
+    const rows = Array.from({ length: 30_000 }, (_, at) => `u${at % 7},p${at % 3},${1700000000 + at},1`);
+    const args = ['import', 'events', '-', ...data];
+    const stateOf = async () => (await shop.get('/v1/imports')).items[0].state;
+
+    const importing = launch(args, { input: lines(...rows) });
+    const [, id] = await importing.printed(/^import (\S+)$/m);
+    while ((await shop.get('/v1/stats')).events === 0);
+    importing.child.kill('SIGSTOP');
+    expect((await shop.request('POST', `/v1/imports/${id}/undo`)).body).toMatchObject({ reason: 'running' });
+    await importing.stop('SIGKILL');
+    expect((await freshet(['imports', ...data])).stdout).toMatch(new RegExp(`${id} .* 30,000 +interrupted +stdin`));
+
+    const undoing = launch(['imports', 'undo', id, ...data]);
+    while (undoing.child.exitCode === null && (await stateOf()) === 'interrupted');
+    await undoing.stop('SIGKILL');
+    expect(await freshet(['imports', 'undo', id, ...data])).toMatchObject({ code: 0 });
+    expect(await stateOf()).toBe('undone');
+    expect(await shop.get('/v1/stats')).toMatchObject({ events: 0, streamTime: null });
+  } finally {
+    await shop.close();
+  }
+});

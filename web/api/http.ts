@@ -5,10 +5,13 @@ export type Query = Record<string, string | number | boolean | readonly string[]
 export class ApiError extends Error {
   /** 0 when no answer came. */
   readonly status: number;
+  /** A word for the cause, where the route gives one. */
+  readonly reason: string | undefined;
 
-  constructor(status: number, message: string) {
+  constructor(status: number, message: string, reason?: string) {
     super(message);
     this.status = status;
+    this.reason = reason;
   }
 }
 
@@ -35,8 +38,8 @@ export async function request(url: string, init: RequestInit): Promise<Response>
     throw new ApiError(0, t('Freshet is not answering.'));
   });
   if (response.ok) return response;
-  const problem: { detail?: string } = await response.json().catch(() => ({}));
-  throw new ApiError(response.status, problem.detail ?? `HTTP ${response.status}`);
+  const problem: { detail?: string; reason?: string } = await response.json().catch(() => ({}));
+  throw new ApiError(response.status, problem.detail ?? `HTTP ${response.status}`, problem.reason);
 }
 
 const READ_TIMEOUT_MS = 20_000;

@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
+import { ImportHistoryController } from './history.controller.js';
 import { ImportsController } from './imports.controller.js';
 import { Uploads } from './uploads.js';
 
-@Module({ controllers: [ImportsController], providers: [Uploads] })
+@Module({ controllers: [ImportsController, ImportHistoryController], providers: [Uploads] })
 export class ImportsModule {}

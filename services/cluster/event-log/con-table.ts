@@ -1,7 +1,7 @@
 import type { LoggedEvent } from '../../../schema/event.js';
 import type { ControlRecord } from '../../../schema/submission.js';
 import { groupBy } from '../../platform/group-by.js';
-import { startingWith, type Cell, type Hbase } from '../../storage/hbase/client.js';
+import { startingWith, type Cell, type Delete, type Hbase, type Put } from '../../storage/hbase/client.js';
 import { CON, LASTING, md5, STATE, VALUE } from '../../storage/hbase/layout.js';
 import type { Serialized } from '../records/blocks.js';
 import type { Manifest, ManifestRow } from '../state/manifest.js';
@@ -67,6 +67,22 @@ export class ConTable {
     for await (const rows of table.scan({ family, ...startingWith(from) })) {
       const earlier = rows.filter(({ row }) => !row.startsWith(from + own) || row < from + batchKey(before));
       await table.delete(earlier.map(({ row }) => ({ row, family, column: userId })));
+    }
+  }
+
+  /** Removes the items that `goes` picks. Only a cell whose text holds `mark` is read. */
+  async remove(mark: string, goes: (item: Logged) => boolean): Promise<void> {
+    const table = this.hbase.table(CON);
+    for await (const rows of table.scan({ family })) {
+      const [puts, deletes]: [Put[], Delete[]] = [[], []];
+      for (const { row, cells } of rows) {
+        for (const cell of cells.filter(({ value }) => value.includes(mark))) {
+          const kept = itemsOf(cell).filter(([, item]) => !goes(item));
+          if (kept.length) puts.push({ row, family, cells: [[cell.column, JSON.stringify(kept)]], version: 1 });
+          else deletes.push({ row, family, column: cell.column });
+        }
+      }
+      await Promise.all([table.put(puts), table.delete(deletes)]);
     }
   }
 

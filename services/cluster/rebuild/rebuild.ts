@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { JOBS, LOG_IMPORT } from '../../../jobs/index.js';
 import { totals } from '../../../jobs/log-import/tables.js';
 import { FreshetError } from '../../../schema/errors.js';
+import type { RebuildPlan } from '../../ports/table-settings.js';
 import { inArrivalOrder, wholeLog } from '../event-log/arrival-order.js';
 import type { ConTable } from '../event-log/con-table.js';
 import { HbaseAdmin } from '../../storage/hbase/admin.js';
@@ -25,9 +26,9 @@ const LONGEST_PAUSE_MS = 60_000;
 export async function rebuildTables(
   caller: Servers,
   progress: Progress,
-  onProgress?: (events: number) => void,
+  { settings, onProgress, removedRejections = 0 }: RebuildPlan,
 ): Promise<void> {
-  const { hbase, manifests, topicAdmin, wantedSettings: settings } = caller;
+  const { hbase, manifests, topicAdmin } = caller;
   const admin = new HbaseAdmin(hbase);
   await manifests.forWriting();
   const before = await manifests.read();
@@ -54,7 +55,7 @@ export async function rebuildTables(
     };
     const isGrowing = partitions > before.partitions;
     const reached = await replayLog(replay, servers.con, before, look, isGrowing ? pause : undefined);
-    await writePositions(servers, replay, generation, reached);
+    await writePositions(servers, replay, generation, withFewerRejected(reached, removedRejections));
     const lastBatches = { ...before.lastBatches, [before.generation]: reached.map(({ batch }) => batch) };
     await advance(servers, begun, { ...begun, generation, partitions, settings, lastBatches, pausedUntil: undefined });
   } finally {
@@ -102,6 +103,15 @@ async function replayLog(
   await beforeLastPass?.();
   await pass();
   return reached;
+}
+
+/** Only the sum over the partitions is ever shown, so it does not matter which of them give way. */
+function withFewerRejected(positions: Position<ImportState>[], count: number): Position<ImportState>[] {
+  return positions.map(({ state, ...position }) => {
+    const share = Math.min(count, state?.rejected ?? 0);
+    count -= share;
+    return { ...position, state: state && { ...state, rejected: state.rejected - share } };
+  });
 }
 
 /** log-import goes on from where the replay ended, and the other jobs from the ends of their topics. */

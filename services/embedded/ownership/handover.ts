@@ -36,7 +36,7 @@ const PLAIN_CALLS = {
     'deleteDocument',
   ],
   recompute: ['run'],
-  upkeep: ['backup'],
+  upkeep: ['removeImport', 'backup'],
 } as const;
 
 /** A frame holds one value in V8's structured-clone form. */

@@ -1,6 +1,7 @@
 import { totals } from '../../../jobs/log-import/tables.js';
 import { namesUser } from '../../../schema/event-forms.js';
-import type { Erasure } from '../../../schema/submission.js';
+import type { ShopEvent } from '../../../schema/event.js';
+import { isControl, type ControlRecord, type Erasure } from '../../../schema/submission.js';
 import { newestTime, usersNamed, type LogBlock } from '../event-log/block.js';
 import { readRejection } from '../event-log/log-reader.js';
 import type { StoreParts } from './store-parts.js';
@@ -12,8 +13,10 @@ export async function removeFromLog({ engine, intake, log }: StoreParts, userIds
   await intake.load({ events: [], controls, arrivedAt: Date.now() });
   const end = engine.log.seal();
   for (const userId of userIds) {
+    const isTheirs = (item: ShopEvent | ControlRecord) =>
+      isControl(item) ? usersNamed(item).includes(userId) : item.userId === userId;
     for await (const [number, block] of log.blocks({ userId })) {
-      if (number < end) engine.log.putBlock(number, without(block, userId));
+      if (number < end) engine.log.putBlock(number, without(block, isTheirs));
     }
   }
   for await (const [number, rejection] of log.entries('rejections', readRejection)) {
@@ -22,13 +25,14 @@ export async function removeFromLog({ engine, intake, log }: StoreParts, userIds
   await engine.checkpoint();
 }
 
-function without({ events, controls }: LogBlock, userId: string): LogBlock {
-  const others = (some: LogBlock['events']) => some.filter((event) => event.userId !== userId);
+/** The control records that stay keep their places among the events. */
+export function without({ events, controls }: LogBlock, goes: (item: ShopEvent | ControlRecord) => boolean): LogBlock {
+  const kept: LogBlock['events'] = [];
+  const keptBefore = [0];
+  for (const event of events) keptBefore.push(goes(event) ? kept.length : kept.push(event));
   return {
-    events: others(events),
-    controls: controls
-      .filter(([, control]) => !usersNamed(control).includes(userId))
-      .map(([after, control]) => [others(events.slice(0, after)).length, control]),
+    events: kept,
+    controls: controls.filter(([, control]) => !goes(control)).map(([after, control]) => [keptBefore[after]!, control]),
   };
 }
 

@@ -6,7 +6,7 @@ import type { LoggedEvent } from '../../../schema/event.js';
 import type { ControlRecord } from '../../../schema/submission.js';
 import { MINUTE_MS } from '../../../schema/time.js';
 import { Queue } from '../../platform/turns.js';
-import type { TableSettings } from '../../ports/table-settings.js';
+import type { RebuildPlan } from '../../ports/table-settings.js';
 import { SegmentStore } from '../../storage/segments/segment-store.js';
 import { CatalogueEnricher } from '../catalogue/enricher.js';
 import { Topology } from '../engine/topology.js';
@@ -24,9 +24,8 @@ const LAST_STRETCH_BLOCKS = 4;
  */
 export async function rebuildTables(
   parts: StoreParts,
-  settings: TableSettings,
   signal: AbortSignal,
-  onProgress?: (events: number) => void,
+  { settings, onProgress, removedRejections = 0 }: RebuildPlan,
 ): Promise<number> {
   const { engine, log, neighbours, files } = parts;
   const config = { ...parts.config, ...settings };
@@ -51,7 +50,7 @@ export async function rebuildTables(
   }
   async function switchOver(): Promise<void> {
     await replay();
-    rebuilt.rows.edit(totals, 0).rejected = engine.rows.get(totals, 0).rejected;
+    rebuilt.rows.edit(totals, 0).rejected = Math.max(0, engine.rows.get(totals, 0).rejected - removedRejections);
     await rebuilt.flush({ endsBulkLoad: true });
     Object.assign(parts.config, settings);
     parts.enricher.forgetProducts();

@@ -4,10 +4,11 @@ import { MINUTE_MS } from '../../../schema/time.js';
 import { logger } from '../../platform/logger.js';
 import { Queue } from '../../platform/turns.js';
 import type { Upkeep } from '../../ports/stores.js';
-import type { TableSettings } from '../../ports/table-settings.js';
+import { tableSettings, type TableSettings } from '../../ports/table-settings.js';
 import { backUp } from './backup.js';
 import { committed, openJson } from '../../storage/lmdb/database.js';
 import { textKey } from '../../storage/lmdb/keys.js';
+import { removeImportFromLog } from './import-removal.js';
 import { dropExpired, removeFromLog } from './log-pruning.js';
 import { rebuildTables } from './rebuild.js';
 import type { StoreParts } from './store-parts.js';
@@ -49,9 +50,20 @@ export class EmbeddedUpkeep implements Upkeep {
   }
 
   async rebuild(onProgress?: (events: number) => void, settings = this.wantedSettings): Promise<{ events: number }> {
-    const events = await this.#turns.run(() => rebuildTables(this.parts, settings, this.#stopping.signal, onProgress));
+    const events = await this.#turns.run(() =>
+      rebuildTables(this.parts, this.#stopping.signal, { settings, onProgress }),
+    );
     await this.parts.neighbours.schedule.run();
     return { events };
+  }
+
+  async removeImport(importId: string): Promise<void> {
+    const { parts } = this;
+    await this.#turns.run(async () => {
+      const removedRejections = await removeImportFromLog(parts, importId);
+      await rebuildTables(parts, this.#stopping.signal, { settings: tableSettings(parts.config), removedRejections });
+    });
+    await parts.neighbours.schedule.run();
   }
 
   backup(folder: string): Promise<void> {

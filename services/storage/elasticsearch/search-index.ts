@@ -65,14 +65,16 @@ export class SearchIndex<Document> {
     return hits.hits;
   }
 
-  /** Deletes by id what a query finds, since not every distribution has delete-by-query. */
-  async remove(query: estypes.QueryDslQueryContainer): Promise<void> {
+  /** Deletes by id what a query finds, since not every distribution has delete-by-query. Returns how many. */
+  async remove(query: estypes.QueryDslQueryContainer): Promise<number> {
+    let removed = 0;
     for (let found = REMOVED_AT_ONCE; found === REMOVED_AT_ONCE;) {
       await this.refresh();
       const hits = await this.search({ query, size: REMOVED_AT_ONCE, _source: false, version: true, sort: '_doc' });
       await this.write(hits.map(({ _id, _version }) => ({ id: _id!, version: _version! + 1 })));
-      found = hits.length;
+      removed += found = hits.length;
     }
+    return removed;
   }
 
   /** A bulk request succeeds even when its items fail, so each is checked. */

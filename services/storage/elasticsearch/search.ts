@@ -75,6 +75,13 @@ export class SearchIndices implements Pick<EventLog, 'search' | 'rejections'> {
     }
   }
 
+  /** Removes the events and rejections whose `via` starts so. Returns the number of rejections. */
+  async removeVia(start: string): Promise<number> {
+    const query = { prefix: { via: start } };
+    await this.#events.remove(query);
+    return this.#rejections.remove(query);
+  }
+
   /** Events go by their time, rejections by their arrival, and windows by their end. */
   async expire(limits: { eventsBefore?: number; rejectionsBefore?: number; windowsBefore?: number }): Promise<void> {
     const removeBefore = async (index: Pick<TopProducts, 'remove'>, field: string, limit = 0) => {

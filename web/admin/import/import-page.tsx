@@ -7,6 +7,7 @@ import { t } from '../../i18n/translate.js';
 import { Loaded, Refusal } from '../../ui/loaded.js';
 import { Page } from '../frame/page.js';
 import { DropZone } from './drop-zone.js';
+import { ImportHistory } from './import-history.js';
 import { ImportSetup } from './import-setup.js';
 import { ImportDone, ImportRunning } from './import-states.js';
 import './import.css';
@@ -41,6 +42,7 @@ export function ImportPage() {
     >
       <Refusal error={upload.error} />
       {id ? <UploadedFile id={id} /> : <DropZone isBusy={upload.isPending} onFile={upload.mutate} />}
+      {!id && <ImportHistory />}
     </Page>
   );
 }

@@ -3,15 +3,14 @@ import { useState } from 'react';
 import type { ImportKind, ImportPreview, ImportRequest, Upload } from '../../../schema/api/imports.js';
 import { route, send } from '../../api/http.js';
 import { useChange } from '../../api/queries.js';
-import { t, type Phrase } from '../../i18n/translate.js';
+import { t } from '../../i18n/translate.js';
 import { optionsOf, Segmented } from '../../ui/choices.js';
 import { Loaded, Refusal } from '../../ui/loaded.js';
 import { Panel } from '../../ui/panel.js';
 import { useSettled } from '../../ui/use-settled.js';
 import { FilePreview } from './file-preview.js';
+import { KINDS } from './import-history.js';
 import { OptionFields, toOptions, type OptionTexts } from './option-fields.js';
-
-const KINDS: Record<ImportKind, Phrase> = { events: 'Events', products: 'Products', users: 'Users' };
 
 const SWITCHES = {
   events: { option: 'catalogue', label: 'Also add products that the catalogue lacks, by their name and price' },

@@ -27,6 +27,7 @@ export const ImportDone = ({ name, report }: { name: string; report: ImportRepor
     <p className="notice" data-tone="good" role="status">
       <Check />
       {t('{name} is imported.', { name })} <Link href={RESULT_PAGES[report.kind]}>{t('See the result')}</Link>
+      <Link href="/admin/import">{t('Past imports')}</Link>
     </p>
     <ImportCounts report={report} />
   </>
