@@ -1,5 +1,7 @@
 import { analyticsJob } from './analytics/job.js';
 import { hotListJob } from './hot-list/job.js';
+import { ordersJob } from './orders/job.js';
+import { productReportJob } from './product-report/job.js';
 import { productProfileJob } from './product-profile/job.js';
 import { rankerJob } from './ranker/job.js';
 import { resultsJob } from './results/job.js';
@@ -18,7 +20,9 @@ export const JOBS: readonly Job[] = [
   userProfileJob,
   productProfileJob,
   hotListJob,
+  ordersJob,
   analyticsJob,
+  productReportJob,
   resultsJob,
 ];
 

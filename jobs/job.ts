@@ -4,6 +4,7 @@ import type { Config } from '../schema/config/index.js';
 import type { LoggedEvent } from '../schema/event.js';
 import type { ControlRecord } from '../schema/submission.js';
 import { productTags, userTags } from '../schema/tags.js';
+import type { Message, Send } from './messages.js';
 import type { Rows } from './rows/rows.js';
 
 export interface ProductContent {
@@ -75,10 +76,7 @@ export interface JobEvent extends LoggedEvent {
 }
 
 /** As much of an event as can be held for a million of them. */
-export type BriefEvent = Pick<
-  JobEvent,
-  'userId' | 'productId' | 'action' | 'level' | 'time' | 'orderId' | 'product' | 'user'
->;
+export type BriefEvent = Pick<JobEvent, 'userId' | 'productId' | 'action' | 'level' | 'time' | 'product' | 'user'>;
 
 /** The group of the product that an event names, or else that product. */
 export const articleOf = ({ productId, product }: Pick<JobEvent, 'productId' | 'product'>): string =>
@@ -88,13 +86,18 @@ export const articleOf = ({ productId, product }: Pick<JobEvent, 'productId' | '
 export interface Job {
   name: string;
   /** Which events share a partition, and so arrive in order. With `none`, one partition sees them all. */
-  partitionBy: 'user' | 'product' | 'none';
+  partitionBy: 'user' | 'product' | 'order' | 'none';
   onEvents?(events: readonly JobEvent[], rows: Rows, config: Config): void;
   /**
    * Work for which order matters only among the events of one user or product, whichever the job is partitioned by.
    * An import holds these events back and groups them, so that a row is touched once for all of its events.
    */
-  onEventsByKey?(events: readonly BriefEvent[], rows: Rows, config: Config): void;
-  /** Control records reach their user's partition, or the only one. A job partitioned by product gets none. */
-  onControl?(control: ControlRecord, rows: Rows, config: Config): void;
+  onEventsByKey?(events: readonly BriefEvent[], rows: Rows, config: Config, send: Send): void;
+  /** What other jobs sent to this one. These come in no set order among the events. */
+  onMessages?(messages: readonly Message[], rows: Rows, config: Config, send: Send): void;
+  /**
+   * Control records reach their user's partition, or the only one. A job partitioned by product gets none, and one
+   * partitioned by order gets each erasure in every partition.
+   */
+  onControl?(control: ControlRecord, rows: Rows, config: Config, send: Send): void;
 }

@@ -67,6 +67,10 @@ export interface Submission {
   arrivedAt: number;
 }
 
+/** Its events, and those that it restates. */
+export const eventsNamedIn = ({ events, controls }: Submission): ShopEvent[] =>
+  controls?.length ? events.concat(controls.flatMap((one) => (one.kind === 'restatement' ? one.event : []))) : events;
+
 export const SUBMISSION_LISTS = ['events', 'rejections', 'controls'] as const;
 
 /** A submission as it is written to disk or sent to another process, where its control records are named `notices`. */

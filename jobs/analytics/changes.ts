@@ -1,5 +1,5 @@
 import type { Calendar } from '../../schema/calendar.js';
-import { addDays, dayPeriod, hourPeriod, periodsAt } from '../rows/periods.js';
+import { addDays, dayPeriod, hourPeriod, periodsAt, QUARTER_MS } from '../rows/periods.js';
 import type { Rows } from '../rows/rows.js';
 import { addAllSums, addSums, isZero, sumsAt, type Sums } from '../rows/sums.js';
 import {
@@ -7,9 +7,10 @@ import {
   breakdowns,
   HOT_FIELDS,
   periodTotals,
-  QUARTER_MS,
   quarterTotals,
+  returnGaps,
   TOTAL_WIDTH,
+  unconvertedTotals,
 } from './tables.js';
 
 /** What a batch adds to one local day. */
@@ -18,6 +19,10 @@ export class DayChanges {
   readonly quarters = new Map<number, Sums>();
   /** By the start of the day `since`, in minutes. */
   readonly moves = new Map<number, Sums>();
+  /** By quarter hour: see `returnGaps`. */
+  readonly gaps = new Map<number, Sums>();
+  /** By currency. */
+  readonly unconverted = new Map<string, Sums>();
   /** Hour period → field → value. */
   readonly hours = new Map<string, Map<string, Map<string, Sums>>>();
 
@@ -70,12 +75,18 @@ function storeTotals(rows: Rows, day: DayChanges, periods: string[]): void {
     addSums(ofDay, amounts);
   }
   if (!isZero(ofDay)) for (const period of periods) addSums(rows.edit(periodTotals, period), ofDay);
+  if (day.unconverted.size)
+    for (const period of periods) addAllSums(rows.edit(unconvertedTotals, period), day.unconverted);
 }
 
 function storeMoves(rows: Rows, day: DayChanges, periods: string[]): void {
   const moves = new Map<string, Sums>();
   for (const [since, amounts] of day.moves) if (!isZero(amounts)) moves.set(String(since), amounts);
   if (moves.size) for (const period of periods) addAllSums(rows.edit(audienceMoves, period), moves);
+  for (const [quarter, people] of day.gaps) {
+    if (!isZero(people))
+      addSums(sumsAt(rows.edit(returnGaps, hourPeriod(quarter * QUARTER_MS)), String(quarter)), people);
+  }
 }
 
 function storeBreakdowns(rows: Rows, day: DayChanges, periods: string[]): void {

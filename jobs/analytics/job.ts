@@ -1,17 +1,19 @@
-import type { Action } from '../../schema/actions.js';
 import { Calendar } from '../../schema/calendar.js';
 import type { Config } from '../../schema/config/index.js';
-import type { Rows } from '../rows/rows.js';
-import { lowerBound } from '../rows/sorted.js';
-import { revenueOf, sumsAt, type Sums } from '../rows/sums.js';
-import type { BriefEvent, Job, JobEvent } from '../job.js';
+import { isGuest } from '../../schema/via.js';
+import { forEachValue } from '../facets.js';
+import type { Job, JobEvent } from '../job.js';
+import { QUARTER_MS } from '../rows/periods.js';
+import { sumsAt, type Sums } from '../rows/sums.js';
 import { Changes, mapAt } from './changes.js';
-import { forEachValue } from './fields.js';
-import { countOrder } from './orders.js';
-import { ACTIVITY_WIDTH, DID, DID_RANGE, QUARTER_MS, TOTAL, userActivity } from './tables.js';
-import { recountUser } from './users.js';
+import { People } from './people.js';
+import { countSale } from './sales.js';
+import { ACTIVITY_WIDTH, DID, listedPeople, shardOf, TOTAL, userActivity } from './tables.js';
 
-/** Totals, breakdowns and distinct users by local day. An erased user's part in them stays, as anonymous counts. */
+/**
+ * Totals, breakdowns and distinct people by local day. Purchases count as the orders job sends them. An erased user's
+ * part stays, as anonymous counts.
+ */
 export const analyticsJob: Job = {
   name: 'analytics',
   partitionBy: 'user',
@@ -22,14 +24,38 @@ export const analyticsJob: Job = {
     changes.store(rows);
   },
 
-  onEventsByKey(events, rows, config) {
+  onEventsByKey(events, rows, config, send) {
     const changes = new Changes(Calendar.of(config.timeZone));
-    countUsers(events, changes, rows, config);
+    const people = new People(rows, changes);
+    for (const { userId, action, time } of events) {
+      // A guest is a person only by an order that counts, and that no other way has a name for.
+      if ((action === 'buy' || action === 'refund') && isGuest(userId)) continue;
+      people.noteEvent(userId, time, DID.anything | (action === 'view' ? DID.view : action === 'cart' ? DID.cart : 0));
+    }
+    people.store(config.churnAfter.ms, send);
+    changes.store(rows);
+  },
+
+  onMessages(messages, rows, config, send) {
+    const changes = new Changes(Calendar.of(config.timeZone));
+    const people = new People(rows, changes);
+    for (const { key, body } of messages) {
+      if (body.type === 'tie') people.tie(key, body.userId);
+      else if (body.type === 'activity') people.receive(key, body);
+      else if (body.type === 'sale') {
+        const { sale, sign } = body;
+        countSale(changes, sale, sign);
+        if (!sale.isRefund) people.notePurchase(key, sale.reportedAt ?? sale.time, sign);
+      }
+    }
+    people.store(config.churnAfter.ms, send);
     changes.store(rows);
   },
 
   onControl({ kind, userId }, rows) {
-    if (kind === 'erasure') rows.remove(userActivity, userId);
+    if (kind !== 'erasure') return;
+    rows.remove(userActivity, userId);
+    rows.setCell(listedPeople, shardOf(userId), userId, 0);
   },
 };
 
@@ -43,44 +69,14 @@ function countActivity(events: readonly JobEvent[], changes: Changes, { breakdow
     }
     const { totals, fields } = open;
     addEvent(totals, event);
-    if (event.action === 'refund') totals[TOTAL.refunds]! -= revenueOf(event);
     forEachValue(event, breakdownFields, (field, value) => {
       addEvent(sumsAt(mapAt(fields, field), value, ACTIVITY_WIDTH), event);
     });
   }
 }
 
-function addEvent(sums: Sums, event: JobEvent): void {
+function addEvent(sums: Sums, { action }: JobEvent): void {
   sums[TOTAL.events]!++;
-  if (event.action === 'view') sums[TOTAL.pv]!++;
-  else if (event.action === 'cart') sums[TOTAL.carts]!++;
-  else {
-    if (event.action === 'buy') sums[TOTAL.purchases]!++;
-    sums[TOTAL.revenue]! += revenueOf(event);
-  }
-}
-
-const bitsOf = (action: Action) =>
-  DID.anything | (action === 'view' ? DID.view : action === 'cart' ? DID.cart : action === 'buy' ? DID.buy : 0);
-
-function countUsers(events: readonly BriefEvent[], changes: Changes, rows: Rows, { churnAfter }: Config): void {
-  const daysBefore = new Map<string, number[]>();
-  for (const event of events) {
-    const { userId, action, time } = event;
-    if (action === 'buy') countOrder(changes, rows.edit(userActivity, userId), event);
-
-    const quarter = Math.floor(time / QUARTER_MS);
-    const { start, end } = changes.dayOf(quarter);
-    const [days] = rows.get(userActivity, userId);
-    const place = lowerBound(days, (start / QUARTER_MS) * DID_RANGE);
-    const old = place < days.length && days[place]! < (end / QUARTER_MS) * DID_RANGE ? days[place]! : undefined;
-    const firstQuarter = old === undefined ? quarter : Math.min(quarter, Math.floor(old / DID_RANGE));
-    const entry = firstQuarter * DID_RANGE + (bitsOf(action) | ((old ?? 0) % DID_RANGE));
-    if (entry === old) continue;
-    if (!daysBefore.has(userId)) daysBefore.set(userId, [...days]);
-    rows.edit(userActivity, userId)[0].splice(place, old === undefined ? 0 : 1, entry);
-  }
-  for (const [userId, before] of daysBefore) {
-    recountUser(changes, before, rows.get(userActivity, userId)[0], churnAfter.ms);
-  }
+  if (action === 'view') sums[TOTAL.pv]!++;
+  else if (action === 'cart') sums[TOTAL.carts]!++;
 }

@@ -1,7 +1,8 @@
-import { HOUR_MS, MINUTE_MS } from '../../schema/time.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../schema/time.js';
+import { QUARTER_MS } from '../rows/periods.js';
 import { sumsAt } from '../rows/sums.js';
 import type { Changes, DayChanges } from './changes.js';
-import { AUDIENCES, DID_RANGE, QUARTER_MS, TOTAL } from './tables.js';
+import { AUDIENCES, DID_RANGE, LONGEST_GAP_DAYS, TOTAL } from './tables.js';
 
 const NEEDS = Object.values(AUDIENCES);
 
@@ -29,6 +30,13 @@ function countDays(changes: Changes, days: number[], first: number, sign: number
     const day = dayAt(place);
     const totals = day.totalsAt(quarterOf(days[place]!));
     totals[TOTAL.userDays]! += sign;
+
+    const gap = place ? Math.round((day.start - dayAt(place - 1).start) / DAY_MS) : Infinity;
+    if (gap <= LONGEST_GAP_DAYS) {
+      const people = sumsAt(day.gaps, quarterOf(days[place]!));
+      while (people.length < gap) people.push(0);
+      people[gap - 1]! += sign;
+    }
 
     // Each active day books a churn, which the next one calls off if it comes in time.
     addChurned(churnDay(day), sign);

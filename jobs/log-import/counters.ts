@@ -1,10 +1,13 @@
 import type { RowReader } from '../rows/rows.js';
 import { arrivals, totals, type Totals } from './tables.js';
 
-export function readCounters(rows: RowReader): Totals & { arrivals: [minuteStart: number, events: number][] } {
+export function readCounters(
+  rows: RowReader,
+): Omit<Totals, 'hasAllOrders'> & { arrivals: [minuteStart: number, events: number][] } {
   const minutes = rows.get(arrivals, 0).entries();
+  const { hasAllOrders: _, ...counts } = rows.get(totals, 0);
   return {
-    ...rows.get(totals, 0),
+    ...counts,
     arrivals: minutes.map(([minute, events]): [number, number] => [Number(minute), events]).sort((a, b) => a[0] - b[0]),
   };
 }

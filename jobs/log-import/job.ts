@@ -2,12 +2,15 @@ import { LEVELS } from '../../schema/actions.js';
 import type { Config } from '../../schema/config/index.js';
 import { rejectionOf } from '../../schema/event-forms.js';
 import type { EventField, LoggedRejection, ShopEvent } from '../../schema/event.js';
-import type { Submission } from '../../schema/submission.js';
+import { restate, type ControlRecord, type Submission } from '../../schema/submission.js';
 import { HOUR_MS, isoTime, MINUTE_MS } from '../../schema/time.js';
+import { splitVia } from '../../schema/via.js';
+import type { Message } from '../messages.js';
 import type { Rows } from '../rows/rows.js';
 import { insertSorted } from '../rows/sorted.js';
 import type { JobEvent, ProductEnrichment, UserEnrichment } from '../job.js';
 import { forgetOldDays, forgetUser, takeIdleVisitors } from './forgetting.js';
+import { isOrderLine, lineMessage } from './order-lines.js';
 import { isRepeatedId } from './repeats.js';
 import { arrivals, totals } from './tables.js';
 import { TrafficCounter } from './traffic.js';
@@ -18,15 +21,18 @@ const LATE_MS = 5000;
 export interface Enricher {
   product(productId: string): ProductEnrichment | undefined;
   user(userId: string): UserEnrichment | undefined;
+  /** Stands for the shop's currency while that is not set. */
+  currency?: string;
 }
 
 export const NO_ENRICHMENT: Enricher = { product: () => undefined, user: () => undefined };
 
-/** What the runtime keeps in the log and passes on to the other jobs: the events first, then the control records. */
+/** What the runtime keeps in the log and passes on to the other jobs, in this order. Messages are not logged. */
 export interface Imported {
   events: JobEvent[];
+  messages: Message[];
+  controls: ControlRecord[];
   rejections: LoggedRejection[];
-  controls: NonNullable<Submission['controls']>;
   duplicates: number;
 }
 
@@ -37,6 +43,7 @@ export function importLog(submission: Submission, rows: Rows, config: Config, en
   const traffic = new TrafficCounter(rows, config);
   const events: JobEvent[] = [];
   const rejections = (submission.rejections ?? []).map((rejection) => ({ ...rejection, arrivedAt }));
+  const restated: ControlRecord[] = [];
   let duplicates = 0;
   const isRepeat = (event: ShopEvent) =>
     event.id === undefined
@@ -46,12 +53,15 @@ export function importLog(submission: Submission, rows: Rows, config: Config, en
   for (const event of submission.events) {
     const newest = total.streamTime ?? event.time;
     if (config.retainLog && event.time < newest - config.retainLog.ms) {
+      // An order that is still kept must be stated whole, or its newer lines would take the place of all.
+      if (splitVia(event).way === 'order') restated.push(restate(event));
       const reason = `time: ${isoTime(event.time)} is older than the log is kept (retainLog: ${config.retainLog.text})`;
       rejections.push({ ...rejectionOf(event, reason, 'log-import'), via: event.via, arrivedAt });
       continue;
     }
     if (isRepeat(event)) {
       duplicates++;
+      if (mayCorrectItsOrder(event)) restated.push(restate(event));
       continue;
     }
     if (event.time < newest - LATE_MS) total.late++;
@@ -66,10 +76,28 @@ export function importLog(submission: Submission, rows: Rows, config: Config, en
   if (events.length) countArrivals(rows, arrivedAt, events.length);
 
   forgetOldDays(rows, config);
-  const passedOn = [...controls, ...takeIdleVisitors(rows, config, arrivedAt)];
+  const passedOn = [...restated, ...controls, ...takeIdleVisitors(rows, config, arrivedAt)];
   for (const control of passedOn) if (control.kind === 'erasure') forgetUser(rows, control, config);
-  return { events, rejections, controls: passedOn, duplicates };
+  const settings = config.currency || !enricher.currency ? config : { ...config, currency: enricher.currency };
+  const messages = events.filter(isOrderLine).map((event) => lineMessage(event, settings));
+  for (const control of passedOn) {
+    const { time, userId } = control;
+    if (control.kind === 'alias') {
+      messages.push({ to: 'analytics', key: control.visitorId, time, body: { type: 'tie', userId } });
+    } else if (control.kind === 'restatement') {
+      const { event, isCancelled } = control;
+      const isExpired = time < (total.streamTime ?? 0) - (config.retainLog?.ms ?? Infinity);
+      const mayBeCounted = isExpired || (!total.hasAllOrders && !isCancelled && splitVia(event).way === 'file');
+      const enriched = enrich(event, arrivedAt, time, event.productId ? enricher : NO_ENRICHMENT);
+      messages.push(lineMessage(enriched, settings, isCancelled, mayBeCounted || undefined));
+    }
+  }
+  return { events, messages, controls: passedOn, rejections, duplicates };
 }
+
+/** A statement or a later export gives an order whole, so even the lines that the log has are news to the orders job. */
+const mayCorrectItsOrder = (event: ShopEvent) =>
+  event.orderId !== undefined && isOrderLine(event) && ['order', 'file'].includes(splitVia(event).way);
 
 /** Spelled out so that every event has one shape, which keeps the jobs' loops fast. */
 export function enrich(

@@ -10,6 +10,8 @@ export interface Totals {
   /** The newest and the oldest event time accepted; null before the first event. */
   streamTime: number | null;
   firstTime: number | null;
+  /** Missing in a row of format 1, whose past purchases the orders job has not seen. A rebuild sets it. */
+  hasAllOrders?: true;
 }
 
 const either = (a: number | null, b: number | null, pick: (a: number, b: number) => number) =>
@@ -18,12 +20,13 @@ const either = (a: number | null, b: number | null, pick: (a: number, b: number)
 /** The one row `0`. */
 export const totals = jsonTable<Totals>(
   'totals',
-  () => ({ events: 0, rejected: 0, late: 0, streamTime: null, firstTime: null }),
+  () => ({ events: 0, rejected: 0, late: 0, streamTime: null, firstTime: null, hasAllOrders: true }),
   {
     merge(into, part) {
       into.events += part.events;
       into.rejected += part.rejected;
       into.late += part.late;
+      into.hasAllOrders &&= part.hasAllOrders;
       into.streamTime = either(into.streamTime, part.streamTime, Math.max);
       into.firstTime = either(into.firstTime, part.firstTime, Math.min);
     },

@@ -1,5 +1,6 @@
 import type { Rows } from '../rows/rows.js';
-import { armKey, armSums, type Entry, type Exposure, type AttributionState } from './tables.js';
+import { purchasesRefunded } from './credit.js';
+import { armKey, armSums, type Entry, type Exposure } from './tables.js';
 
 /** What one person did in one test. */
 export interface Outcome {
@@ -19,27 +20,25 @@ export function firstExposures(exposures: Exposure[]): Exposure[] {
  * Every purchase within `windowMs` from a person's first exposure counts, credited or not: a list that only draws
  * clicks on what would have been bought anyway then shows no lift.
  */
-export function outcomesOf({ entries, exposures = [] }: AttributionState, windowMs: number): Outcome[] {
+export function outcomesOf(entries: Entry[], exposures: Exposure[], windowMs: number): Outcome[] {
+  const refunded = purchasesRefunded(entries);
   return exposures.map(([experiment, arm, start]) => {
     const within = entries.filter(([time]) => time >= start && time < start + windowMs);
     return {
       armKey: armKey(experiment, arm),
       clicked: within.some((entry) => entry[2] === 'c' && entry[4] === experiment),
       bought: within.some((entry) => entry[2] === 'b'),
-      revenue: netRevenue(within),
+      revenue: netRevenue(within, refunded),
     };
   });
 }
 
-/** A refund counts only if it follows a purchase of its product among these entries. */
-function netRevenue(entries: Entry[]): number {
-  const firstBought = new Map<string, number>();
-  for (const [time, productId, kind] of entries) {
-    if (kind === 'b') firstBought.set(productId, Math.min(time, firstBought.get(productId) ?? time));
-  }
+/** In whole thousandths. A refund counts only if its purchase is among these entries too. */
+function netRevenue(entries: Entry[], refunded: Map<Entry, Entry>): number {
+  const own = new Set(entries);
   let revenue = 0;
-  for (const [time, productId, kind, amount] of entries) {
-    if (kind !== 'c' && time >= (firstBought.get(productId) ?? Infinity)) revenue += amount;
+  for (const entry of entries) {
+    if (entry[2] === 'b' || (entry[2] === 'r' && own.has(refunded.get(entry)!))) revenue += Math.round(entry[3]);
   }
   return revenue;
 }

@@ -1,14 +1,20 @@
+import type { Sale } from '../messages.js';
 import { ExpiryQueue } from '../rows/expiry-queue.js';
 import { Ranking } from '../rows/ranking.js';
+import { sumsByKeyTable } from '../rows/sums.js';
 import { defineTable, jsonTable, scattered } from '../rows/table.js';
 import { DAY_MS } from '../../schema/time.js';
 
 /** The places of the sums in `listResults`. The weight is impressions plus clicks. */
-export const RESULT = { weight: 0, impressions: 1, clicks: 2, purchases: 3, revenue: 4 } as const;
-export const RESULT_WIDTH = Object.keys(RESULT).length;
+export const RESULT = { weight: 0, impressions: 1, clicks: 2, purchases: 3 } as const;
+export const RESULT_REVENUE = [4, 5] as const;
+export const RESULT_WIDTH = 5;
 
 /** Has two fields: `strategy`, and `spot`. */
 export const listResults = new Ranking('r_results');
+
+/** Day period → quarter hour since the epoch → the total of all lists. */
+export const quarterResults = sumsByKeyTable('r_quarters');
 
 /** A strategy at a placement. No strategy's name has a colon, and no placement is empty. */
 export const spotOf = (strategy: string, placement = ''): string => `${strategy}:${placement}`;
@@ -27,10 +33,17 @@ export const shownProducts = jsonTable<number[]>('r_shown', () => []);
 /** Every key of `shownProducts`, queued at the time its list was served. */
 export const shownExpiry = new ExpiryQueue('r_shown_expiry');
 
-/** One click, purchase or refund. */
-export type Entry =
-  | [time: number, productId: string, kind: 'c', spot: string, experiment?: string]
-  | [time: number, productId: string, kind: 'b' | 'r', revenue: number];
+/** A purchase or a refund. Its revenue is in thousandths, which may have decimals. `order` is a hash, or 0 for none. */
+export type Trade = [
+  time: number,
+  articleId: string,
+  kind: 'b' | 'r',
+  revenue: number,
+  quantity?: number,
+  order?: number,
+];
+
+export type Entry = Trade | [time: number, articleId: string, kind: 'c', spot: string, experiment?: string];
 
 /** When a person first met a test, and in which arm. */
 export type Exposure = [experiment: string, arm: string, time: number];
@@ -38,6 +51,7 @@ export type Exposure = [experiment: string, arm: string, time: number];
 /** All that crediting needs of one person: a user together with the visitors tied to them. */
 export interface AttributionState {
   entries: Entry[];
+  openRefunds?: Sale[];
   exposures?: Exposure[];
   visitorIds?: string[];
   /** Set for a tied visitor, whose entries are in this user's attribution state. */
@@ -49,9 +63,9 @@ export const attributionStates = defineTable<AttributionState>({
   name: 'r_ledger',
   ...scattered,
   empty: () => ({ entries: [] }),
-  encode({ entries, exposures, visitorIds, tiedTo }) {
+  encode({ entries, openRefunds, exposures, visitorIds, tiedTo }) {
     const steps = entries.map(([time, ...rest], i) => [time - (entries[i - 1]?.[0] ?? 0), ...rest]);
-    return JSON.stringify({ entries: steps, exposures, visitorIds, tiedTo });
+    return JSON.stringify({ entries: steps, openRefunds, exposures, visitorIds, tiedTo });
   },
   decode(bytes) {
     const state = JSON.parse(bytes.toString()) as AttributionState;

@@ -10,6 +10,9 @@ export interface DayRange {
   to: number;
 }
 
+/** The finest unit of time in reports. No quarter hour spans two local days. */
+export const QUARTER_MS = 15 * MINUTE_MS;
+
 export const hourPeriod = (time: number): string => `h${Math.floor(time / HOUR_MS)}`;
 export const dayPeriod = (dayStart: number): string => `d${dayStart / MINUTE_MS}`;
 const monthPeriod = (monthStart: number) => `m${monthStart / MINUTE_MS}`;

@@ -18,3 +18,21 @@ export function insertSorted(sorted: number[], value: number): number {
   sorted.splice(place, 0, value);
   return place;
 }
+
+/** In a list of records of `width` numbers, sorted by their first: where this key's starts. A new one is all zeros. */
+export function recordAt(records: number[], width: number, key: number): number {
+  let low = 0;
+  let high = records.length / width;
+  if (high && records[records.length - width]! <= key) low = high - 1;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (records[middle * width]! < key) low = middle + 1;
+    else high = middle;
+  }
+  const at = low * width;
+  if (records[at] === key) return at;
+  for (let i = 0; i < width; i++) records.push(0);
+  if (at < records.length - width) records.copyWithin(at + width, at).fill(0, at, at + width);
+  records[at] = key;
+  return at;
+}

@@ -3,9 +3,6 @@ import { jsonTable, mapTable } from './table.js';
 /** Whole numbers that add up place by place. A missing place is 0. Whole, so that the order of adding changes nothing. */
 export type Sums = number[];
 
-/** Money is summed in thousandths, which is exact up to 9 × 10^12. */
-export const MONEY_SCALE = 1000;
-
 export function addSums(into: Sums, amounts: readonly number[], sign = 1): Sums {
   for (let i = 0; i < amounts.length; i++) into[i] = (into[i] ?? 0) + sign * amounts[i]!;
   return into;
@@ -30,9 +27,3 @@ export function addAllSums<Key>(into: Map<Key, Sums>, part: ReadonlyMap<Key, Sum
 export const sumsTable = (name: string) => jsonTable<Sums>(name, () => [], { merge: addSums });
 
 export const sumsByKeyTable = (name: string) => mapTable<Sums>(name, { merge: addAllSums });
-
-/** What an event adds to revenue, in thousandths. A refund takes its value off, whichever sign it was given. */
-export function revenueOf({ action, value = 0 }: { action: string; value?: number }): number {
-  if (action === 'buy') return Math.round(value * MONEY_SCALE);
-  return action === 'refund' ? 0 - Math.round(Math.abs(value) * MONEY_SCALE) : 0;
-}

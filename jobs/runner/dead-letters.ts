@@ -5,13 +5,14 @@ import { JOB_NAMES, LOG_IMPORT } from '../index.js';
 import type { RowReader, Rows } from '../rows/rows.js';
 import { jsonTable } from '../rows/table.js';
 import type { BriefEvent } from '../job.js';
+import { isMessage, type Message } from '../messages.js';
 
 const KEPT = 100;
 const MAX_ERROR_CHARACTERS = 500;
 
 /** A record on which a job threw. It names no user, so an erasure need not find it: the log has the whole record. */
 export interface DeadLetter {
-  kind: 'event' | ControlRecord['kind'] | 'unreadable';
+  kind: 'event' | ControlRecord['kind'] | 'message' | 'unreadable';
   time: number;
   productId?: string;
   action?: Action;
@@ -34,9 +35,10 @@ const tableOf = (job: string) =>
 /** For each job, a table with the one row `0`. It is stored with the job's other rows, so a letter counts once. */
 export const deadLetters = new Map(JOB_NAMES.map((job) => [job, tableOf(job)]));
 
-export function setAside(rows: Rows, job: string, record: BriefEvent | ControlRecord, thrown: unknown): void {
+export function setAside(rows: Rows, job: string, record: BriefEvent | Message | ControlRecord, thrown: unknown): void {
   const { time } = record;
   const error = messageOf(thrown).slice(0, MAX_ERROR_CHARACTERS).toWellFormed();
+  if (isMessage(record)) return keep(rows, job, { kind: 'message', time, error });
   const about =
     'kind' in record
       ? { kind: record.kind }

@@ -7,7 +7,8 @@ export function submissionsOf(logged: readonly (LoggedEvent | ControlRecord)[], 
   const periodOf = ({ arrivedAt }: { arrivedAt: number }) => Math.floor(arrivedAt / grainMs);
   for (const item of logged) {
     const last = submissions.at(-1);
-    if (isControl(item)) submissions.push({ events: [], controls: [item], arrivedAt: item.time });
+    if (isControl(item) && item.kind === 'restatement' && last?.controls) last.controls.push(item);
+    else if (isControl(item)) submissions.push({ events: [], controls: [item], arrivedAt: item.time });
     else if (last && !last.controls && periodOf(last) === periodOf(item)) last.events.push(item);
     else submissions.push({ events: [item], arrivedAt: item.arrivedAt });
   }

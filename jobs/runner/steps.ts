@@ -6,6 +6,7 @@ import { LOG_IMPORT } from '../index.js';
 import type { BriefEvent } from '../job.js';
 import { importLog, type Enricher, type Imported } from '../log-import/job.js';
 import { totals } from '../log-import/tables.js';
+import type { Message } from '../messages.js';
 import type { Rows } from '../rows/rows.js';
 import { setAside, setAsideInImport } from './dead-letters.js';
 
@@ -44,13 +45,17 @@ export function bisecting<Item, Result>(items: Item[], work: Work<Item, Result>)
   };
 }
 
-/** For one of the jobs that follow log-import. A record on which it throws becomes a dead letter. */
-export function jobStep<Item extends BriefEvent | ControlRecord>(
+/** For one of the jobs that follow log-import. It gives the messages sent. A record on which it throws becomes a dead letter. */
+export function jobStep<Item extends BriefEvent | Message | ControlRecord>(
   job: string,
   records: Item[],
-  run: (some: Item[], rows: Rows) => void,
-): Step<void> {
-  return bisecting(records, { job, run, skip: (record, error, rows) => setAside(rows, job, record, error) });
+  run: (some: Item[], rows: Rows) => Message[],
+): Step<Message[]> {
+  function skip(record: Item, error: unknown, rows: Rows): Message[] {
+    setAside(rows, job, record, error);
+    return [];
+  }
+  return bisecting(records, { job, run, skip });
 }
 
 /** `firstIndex` is the place in its submission of a record that was taken alone, and `failed` marks one that threw. */
@@ -58,7 +63,7 @@ type Part = { firstIndex?: number; failed?: true };
 
 /** Runs log-import. An event on which it throws becomes a rejection, and a control record a dead letter. */
 export function importStep<Input extends Submission>(inputs: Input[], config: Config, enricher: Enricher) {
-  const nothing = { events: [], rejections: [], controls: [], duplicates: 0 };
+  const nothing = { events: [], messages: [], controls: [], rejections: [], duplicates: 0 };
   return bisecting<Input & Part, (Omit<Input, keyof Imported> & Imported & Part)[]>(inputs, {
     job: LOG_IMPORT,
     run: (some, rows) => some.map((input) => ({ ...input, ...importLog(input, rows, config, enricher) })),

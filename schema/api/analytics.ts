@@ -29,7 +29,7 @@ export const seriesQuery = rangeQuery.extend({
 });
 export type SeriesQuery = z.output<typeof seriesQuery>;
 
-const seriesOf = <Figures extends z.ZodRawShape>(figures: z.ZodObject<Figures>) => ({
+export const seriesOf = <Figures extends z.ZodRawShape>(figures: z.ZodObject<Figures>) => ({
   by: z.enum(['day', 'month']),
   items: z.array(figures.extend({ start: timeOutput })).describe('Every bucket, empty ones too, cut to the range.'),
 });
@@ -37,11 +37,13 @@ const seriesOf = <Figures extends z.ZodRawShape>(figures: z.ZodObject<Figures>) 
 export const headline = z.object({
   events: z.int(),
   pv: z.int(),
-  uv: z.int().describe('Distinct users, exact.'),
+  uv: z.int().describe('Distinct people, exact.'),
   newUsers: z.int(),
   orders: z.int(),
   revenue: z.number().describe('Purchases less refunds.'),
   refunds: z.number(),
+  estimated: z.number().describe('The part of the purchases that came with no `value`.'),
+  averageOrderValue: z.number().nullable().describe('Before refunds. Null with no orders.'),
 });
 export type Headline = z.infer<typeof headline>;
 
@@ -50,7 +52,10 @@ export const overview = range
     current: headline,
     before: headline
       .extend(range.shape)
-      .describe('As many days, just before. When the range is the day in progress: the day before, to the same time.'),
+      .describe('As many days, just before. For a range in progress, as much of them as has passed of it.'),
+    unconverted: z
+      .array(z.object({ currency: z.string(), revenue: z.number() }))
+      .describe('Amounts in currencies that have no rate. They are in no other figure.'),
     ...seriesOf(headline),
   })
   .meta({ id: 'Overview' });
@@ -93,7 +98,7 @@ export const activity = z.object({
   events: z.int(),
   pv: z.int(),
   carts: z.int(),
-  purchases: z.int().describe('`buy` events.'),
+  purchases: z.int().describe('Lines of orders.'),
   revenue: z.number(),
 });
 export type Activity = z.infer<typeof activity>;

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { product, productInput, user, userInput } from '../catalogue.js';
 import { idText } from '../id.js';
 import { eventList } from './events.js';
-import { listOf, MAX_LIMIT, pageQuery, repeatable } from './lists.js';
+import { listOf, MAX_LIMIT, pageQuery, repeatable, switchParameter } from './lists.js';
 import { interestList, profileList, similarUserList, userHistoryList } from './tables.js';
 
 export const idParameter = z.object({ id: idText });
@@ -11,6 +11,10 @@ export type IdParameter = z.infer<typeof idParameter>;
 export const searchQuery = pageQuery.extend({
   q: z.string().max(256).optional().describe('Part of the id or the name, in any case.'),
   id: repeatable(idText, 200).describe('Only these, repeatable. Ids with no record are left out.'),
+});
+
+export const usersQuery = searchQuery.extend({
+  all: switchParameter.describe('Also those who have events and no record, each with only an `id`.'),
 });
 
 /** One item or an array of them, read as an array. A fault names the item's index. */

@@ -6,7 +6,7 @@ import { listOf } from './lists.js';
 export const deadLetterList = listOf(
   z.object({
     job: z.string().describe('The job that skipped the record. The others have applied it.'),
-    kind: z.enum(['event', 'impression', 'alias', 'erasure', 'restatement', 'unreadable']),
+    kind: z.enum(['event', 'impression', 'alias', 'erasure', 'restatement', 'message', 'unreadable']),
     time: timeOutput.describe("The record's own time."),
     productId: z.string().optional(),
     action: z.enum(ACTIONS).optional(),

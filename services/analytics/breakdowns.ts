@@ -1,11 +1,13 @@
-import { breakdowns, FURTHER_CATEGORIES, TOTAL } from '../../jobs/analytics/tables.js';
+import { breakdowns, MONEY, TOTAL } from '../../jobs/analytics/tables.js';
+import { FURTHER_CATEGORIES } from '../../jobs/facets.js';
+import { moneyIn } from '../../jobs/rows/money.js';
 import { hourPeriod, type DayRange } from '../../jobs/rows/periods.js';
 import type { RowReader } from '../../jobs/rows/rows.js';
 import { addSums, type Sums } from '../../jobs/rows/sums.js';
 import type { Activity, Breakdown, BreakdownItem, HotValues, HotValuesQuery } from '../../schema/api/analytics.js';
 import { HOUR_MS, isoTime } from '../../schema/time.js';
 import { isoRange, type Days } from './days.js';
-import { money, totalsOf } from './figures.js';
+import { totalsOf } from './figures.js';
 
 function toActivity(sums: Sums): Activity {
   return {
@@ -13,7 +15,7 @@ function toActivity(sums: Sums): Activity {
     pv: sums[TOTAL.pv] ?? 0,
     carts: sums[TOTAL.carts] ?? 0,
     purchases: sums[TOTAL.purchases] ?? 0,
-    revenue: money(sums[TOTAL.revenue]),
+    revenue: moneyIn(sums, MONEY.revenue),
   };
 }
 

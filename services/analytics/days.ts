@@ -1,5 +1,6 @@
 import { DateTime } from 'luxon';
-import { addDays, nextMonth, periodsOf, type DayRange } from '../../jobs/rows/periods.js';
+import { addDays, dayPeriod, nextMonth, periodsOf, QUARTER_MS, type DayRange } from '../../jobs/rows/periods.js';
+import { addSums, type Sums } from '../../jobs/rows/sums.js';
 import { MAX_DAILY_ITEMS, MAX_RANGE_DAYS, type RangeQuery } from '../../schema/api/analytics.js';
 import { Calendar } from '../../schema/calendar.js';
 import type { Config } from '../../schema/config/index.js';
@@ -10,7 +11,12 @@ const DEFAULT_DAYS = 7;
 
 export const lengthInDays = ({ from, to }: DayRange): number => Math.round((to - from) / DAY_MS);
 
-export const isoRange = ({ from, to }: DayRange) => ({ from: isoTime(from), to: isoTime(to) });
+export const isoRange = ({ from, to, until }: Stretch) => ({ from: isoTime(from), to: isoTime(until ?? to) });
+
+/** Whole days, but that the last may count only up to `until`, which is on a quarter hour. */
+export interface Stretch extends DayRange {
+  until?: number;
+}
 
 /** The shop's local days, as they stand at one stream time. */
 export class Days {
@@ -31,8 +37,8 @@ export class Days {
   /** The days that overlap what was asked for. */
   range(query: RangeQuery): DayRange {
     const { calendar } = this;
-    const start = query.from === undefined ? undefined : this.#instant(query.from);
-    const end = query.to === undefined ? Math.max(this.today.to, (start ?? 0) + 1) : this.#instant(query.to);
+    const start = query.from === undefined ? undefined : this.instant(query.from);
+    const end = query.to === undefined ? Math.max(this.today.to, (start ?? 0) + 1) : this.instant(query.to);
     if (start !== undefined && start >= end) throw new UsageError('from: must be before to');
     const to = addDays(calendar, calendar.buckets(end - 1).day, 1);
     const from = start === undefined ? addDays(calendar, to, -DEFAULT_DAYS) : calendar.buckets(start).day;
@@ -42,9 +48,24 @@ export class Days {
     return { from, to };
   }
 
-  /** As many days, just before. */
-  before(range: DayRange): DayRange {
-    return { from: addDays(this.calendar, range.from, -lengthInDays(range)), to: range.from };
+  /** As many days, just before. If the range is in progress, only as much of them, to the end of the quarter hour. */
+  before(range: DayRange): Stretch {
+    const { calendar, today } = this;
+    const from = addDays(calendar, range.from, -lengthInDays(range));
+    if (today.from < range.from || today.from >= range.to) return { from, to: range.from };
+    const lastDay = addDays(calendar, today.from, -lengthInDays(range));
+    const to = addDays(calendar, lastDay, 1);
+    const passedMs = (Math.floor((this.now - today.from) / QUARTER_MS) + 1) * QUARTER_MS;
+    return { from, to, until: Math.min(to, lastDay + passedMs) };
+  }
+
+  /** Takes off what the stretch's last day has after `until`. `quartersOf` gives a day period's sums by quarter hour. */
+  cut(sums: Sums, { to, until = to }: Stretch, quartersOf: (period: string) => Map<string, Sums>): Sums {
+    if (until === to) return sums;
+    for (const [quarter, later] of quartersOf(dayPeriod(addDays(this.calendar, to, -1)))) {
+      if (Number(quarter) * QUARTER_MS >= until) addSums(sums, later, -1);
+    }
+    return sums;
   }
 
   periods(range: DayRange): string[] {
@@ -64,7 +85,7 @@ export class Days {
     return { by, buckets };
   }
 
-  #instant(bound: string | number): number {
+  instant(bound: string | number): number {
     if (typeof bound === 'number') return bound;
     // Where a clock change repeats midnight, the day begins at the first.
     return this.calendar.buckets(DateTime.fromISO(bound, { zone: this.#timeZone }).toMillis()).day;

@@ -1,6 +1,6 @@
 import { armKey, armSums, type ArmSums } from '../../jobs/results/tables.js';
 import type { RowReader } from '../../jobs/rows/rows.js';
-import { MONEY_SCALE } from '../../jobs/rows/sums.js';
+import { MONEY_SCALE } from '../../jobs/rows/money.js';
 import type {
   Estimate,
   Experiment,

@@ -1,4 +1,4 @@
-import { fieldNamed } from '../../jobs/analytics/fields.js';
+import { fieldNamed } from '../../jobs/facets.js';
 import type { DayRange } from '../../jobs/rows/periods.js';
 import type { RowReader } from '../../jobs/rows/rows.js';
 import type { Results, ResultsQuery } from '../../schema/api/analytics-results.js';
@@ -10,8 +10,8 @@ import { DAY_MS, isoTime } from '../../schema/time.js';
 import type { Stores } from '../ports/stores.js';
 import { breakdownOf, hotValuesOf } from './breakdowns.js';
 import { Days, isoRange } from './days.js';
-import { funnelOf, headlineOf, userFiguresOf, yesterdaySoFar } from './figures.js';
-import { resultsOf } from './results.js';
+import { funnelOf, headlineOf, unconvertedOf, userFiguresOf } from './figures.js';
+import { resultsOf, totalResultOf } from './results.js';
 
 /** The dashboard's reports. Each reads a bounded number of rows, however long its range or large the log. */
 export class Reports {
@@ -22,15 +22,12 @@ export class Reports {
 
   overview(query: api.SeriesQuery): Promise<api.Overview> {
     return this.#read(query, (rows, days, range) => {
-      const isToday = range.from === days.today.from && range.to === days.today.to;
       const earlier = days.before(range);
-      const before = isToday
-        ? yesterdaySoFar(rows, days)
-        : { range: earlier, headline: headlineOf(rows, days, earlier) };
       return {
         ...isoRange(range),
         current: headlineOf(rows, days, range),
-        before: { ...isoRange(before.range), ...before.headline },
+        before: { ...isoRange(earlier), ...headlineOf(rows, days, earlier) },
+        unconverted: unconvertedOf(rows, days, range),
         ...seriesOf(days, range, query, (bucket) => headlineOf(rows, days, bucket)),
       };
     });
@@ -70,6 +67,7 @@ export class Reports {
   results(query: ResultsQuery): Promise<Results> {
     return this.#read(query, (rows, days, range) => ({
       ...resultsOf(rows, days, range, query.limit),
+      series: seriesOf(days, range, query, (bucket) => totalResultOf(rows, days, bucket)),
       creditWindow: this.config.creditWindow.text,
     }));
   }

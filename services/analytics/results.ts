@@ -1,5 +1,6 @@
-import { TOTAL } from '../../jobs/analytics/tables.js';
-import { listResults, RESULT, splitSpot } from '../../jobs/results/tables.js';
+import { MONEY } from '../../jobs/analytics/tables.js';
+import { listResults, quarterResults, RESULT, RESULT_REVENUE, splitSpot } from '../../jobs/results/tables.js';
+import { moneyIn } from '../../jobs/rows/money.js';
 import { dayPeriod, type DayRange } from '../../jobs/rows/periods.js';
 import type { RowReader } from '../../jobs/rows/rows.js';
 import { addSums, isZero, type Sums } from '../../jobs/rows/sums.js';
@@ -7,15 +8,15 @@ import type { DailyResult, ResultFigures, Results } from '../../schema/api/analy
 import type { Config } from '../../schema/config/index.js';
 import { isoTime } from '../../schema/time.js';
 import type { Stores } from '../ports/stores.js';
-import { Days, isoRange } from './days.js';
-import { money, totalsOf } from './figures.js';
+import { Days, isoRange, type Stretch } from './days.js';
+import { totalsOf } from './figures.js';
 
 function toFigures(sums: Sums): ResultFigures {
   return {
     impressions: sums[RESULT.impressions] ?? 0,
     clicks: sums[RESULT.clicks] ?? 0,
     purchases: sums[RESULT.purchases] ?? 0,
-    revenue: money(sums[RESULT.revenue]),
+    revenue: moneyIn(sums, RESULT_REVENUE),
   };
 }
 
@@ -28,14 +29,24 @@ function spotsOf(rows: RowReader, periods: string[], limit: number) {
   };
 }
 
-export function resultsOf(rows: RowReader, days: Days, range: DayRange, limit: number): Omit<Results, 'creditWindow'> {
+export function totalResultOf(rows: RowReader, days: Days, stretch: Stretch): ResultFigures {
+  const sums = listResults.total(rows, 'strategy', days.periods(stretch));
+  return toFigures(days.cut(sums, stretch, (period) => rows.get(quarterResults, period)));
+}
+
+export function resultsOf(
+  rows: RowReader,
+  days: Days,
+  range: DayRange,
+  limit: number,
+): Omit<Results, 'creditWindow' | 'series'> {
   const periods = days.periods(range);
   const { items, total } = listResults.read(rows, 'strategy', periods, Infinity);
   return {
     ...isoRange(range),
     total: toFigures(total),
-    before: toFigures(listResults.total(rows, 'strategy', days.periods(days.before(range)))),
-    shopRevenue: money(totalsOf(rows, days, range)[TOTAL.revenue]),
+    before: totalResultOf(rows, days, days.before(range)),
+    shopRevenue: moneyIn(totalsOf(rows, days, range), MONEY.revenue),
     strategies: items.map(([strategy, sums]) => ({ strategy, ...toFigures(sums) })),
     ...spotsOf(rows, periods, limit),
   };

@@ -7,7 +7,7 @@ import type { Counters, Stores } from '../ports/stores.js';
 import { readTraffic } from './traffic.js';
 import { breakdownOf } from './breakdowns.js';
 import { Days } from './days.js';
-import { funnelOf, headlineOf, yesterdaySoFar } from './figures.js';
+import { funnelOf, headlineOf } from './figures.js';
 
 const HOT_PRODUCTS = 10;
 /** A product that stood lower than this counts as a new entry. */
@@ -47,7 +47,7 @@ export class Snapshots {
     const [figures, hot, hoursToday, hoursBefore] = await Promise.all([
       this.stores.tables.read((rows) => ({
         today: headlineOf(rows, days, today),
-        before: yesterdaySoFar(rows, days).headline,
+        before: headlineOf(rows, days, days.before(today)),
         channels: breakdownOf(rows, days, today, 'channel', LEADING_VALUES).items,
         categories: breakdownOf(rows, days, today, 'category', LEADING_VALUES).items,
         funnel: funnelOf(rows, days, today),

@@ -10,6 +10,7 @@ import { UsersController } from './catalogue/users.controller.js';
 import { EventsController } from './events/events.controller.js';
 import { HealthController } from './health/health.controller.js';
 import { ImportsModule } from './imports/module.js';
+import { OrdersController } from './orders/orders.controller.js';
 import { PagesModule } from './pages/module.js';
 import { RecommendationsModule } from './recommendations/module.js';
 import { DeadLettersController } from './stats/dead-letters.controller.js';
@@ -25,6 +26,7 @@ import { CONFIG, STORES } from './tokens.js';
   imports: [RecommendationsModule, AnalyticsModule, ImportsModule, PagesModule],
   controllers: [
     EventsController,
+    OrdersController,
     ProductsController,
     ProductTablesController,
     UsersController,

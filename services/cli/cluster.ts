@@ -2,6 +2,9 @@ import type { Command } from 'commander';
 import { quote, UsageError } from '../../schema/errors.js';
 import { addCommand, configOf, type CommonOptions } from './command.js';
 
+/** A deployment that names its jobs as format 1 had them must still run them all. */
+const withItsParts = (name: string) => (name === 'analytics' ? [name, 'orders', 'product-report'] : [name]);
+
 export function register(program: Command): void {
   addCommand(program, 'setup', 'Cluster: create or migrate the topics, tables and indices. Safe to repeat.').action(
     async (options: CommonOptions) => {
@@ -23,6 +26,10 @@ export function register(program: Command): void {
       if (unknown !== undefined) throw new UsageError(`there is no job ${quote(unknown)}; use ${JOB_NAMES.join(', ')}`);
       const config = await configOf(options);
       const { runWorker } = await import('./worker.js');
-      await runWorker(config, names.length ? [...new Set(names)] : JOB_NAMES, options.port !== undefined);
+      await runWorker(
+        config,
+        names.length ? [...new Set(names.flatMap(withItsParts))] : JOB_NAMES,
+        options.port !== undefined,
+      );
     });
 }

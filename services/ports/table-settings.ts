@@ -28,10 +28,17 @@ export function tableSettings(config: Config): TableSettings {
   return Object.fromEntries(TABLE_SETTINGS.map((name) => [name, config[name]])) as TableSettings;
 }
 
+const configured = new WeakMap<Config, TableSettings>();
+
+/** The settings that were configured otherwise than the tables are built. */
+export const settingsAwaitingRebuild = (config: Config): string[] =>
+  TABLE_SETTINGS.filter((name) => !isDeepStrictEqual(config[name], (configured.get(config) ?? config)[name]));
+
 /** Puts the stored settings in force in `config`, and warns of each one that was configured otherwise. */
 export function holdToStoredSettings(config: Config, stored: Partial<TableSettings>): void {
   const differing = TABLE_SETTINGS.filter((name) => name in stored && !isDeepStrictEqual(config[name], stored[name]));
   if (differing.length === 0) return;
+  configured.set(config, tableSettings(config));
   const names = differing.map((name) => `${name} (${variableOf(name)})`).join(', ');
   logger.warn(
     { stored: Object.fromEntries(differing.map((name) => [name, stored[name]])) },

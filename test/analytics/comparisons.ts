@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { DAY_MS, HOUR_MS, isoTime, MINUTE_MS } from '../../schema/time.js';
+import { DAY_MS, HOUR_MS, isoTime } from '../../schema/time.js';
 import { RANGES } from './history.js';
 import { FIELDS } from './obvious.js';
 
@@ -10,11 +10,11 @@ export const COMPARISONS = {
       ['overview', (from, to) => obvious.headline(from, to)],
       ['users', (from, to) => obvious.users(from, to)],
     ]) {
-      for (const { query, from, to, earlier, days } of rangesOf(obvious)) {
+      for (const { query, from, to, earlier, until, days } of rangesOf(obvious)) {
         const report = await ask(name, days > 400 ? query : { ...query, by: days > 40 ? 'month' : 'day' });
         expect(report).toMatchObject({ from: isoTime(from), to: isoTime(to) });
         expect(report.current).toEqual(figures(from, to));
-        expect(report.before).toMatchObject(figures(earlier, from));
+        expect(report.before).toMatchObject(figures(earlier, until));
         const expected = [];
         for (let start = from, end; start < to; start = end) {
           end = Math.min(to, obvious.dayStart(obvious.local(start).endOf(report.by).toMillis() + 1));
@@ -25,12 +25,13 @@ export const COMPARISONS = {
     }
   },
 
-  async 'the day in progress against the day before, to the same time'(ask, obvious) {
-    const today = obvious.local(obvious.streamTime).startOf('day').toMillis();
-    const from = obvious.addDays(today, -1);
-    const to = from + Math.ceil((obvious.streamTime + 1 - today) / (15 * MINUTE_MS)) * 15 * MINUTE_MS;
-    const { before } = await ask('overview', { from: today });
-    expect(before).toEqual({ from: isoTime(from), to: isoTime(to), ...obvious.headline(from, to) });
+  async 'days in progress against the same part of those before'(ask, obvious) {
+    for (const days of [1, 2, 3, 4, 7, 70]) {
+      const start = obvious.addDays(obvious.streamTime, 1 - days);
+      const [from, to] = [obvious.addDays(start, -days), obvious.endBefore(start, Infinity, days)];
+      const { before } = await ask('overview', { from: start });
+      expect(before).toEqual({ from: isoTime(from), to: isoTime(to), ...obvious.headline(from, to) });
+    }
   },
 
   async 'the funnel'(ask, obvious) {
@@ -65,10 +66,12 @@ export const COMPARISONS = {
   },
 
   async 'results by strategy and placement'(ask, obvious) {
-    for (const { query, from, to, earlier } of rangesOf(obvious)) {
+    for (const { query, from, to, earlier, until } of rangesOf(obvious)) {
       const report = await ask('results', { ...query, limit: 100 });
       expect(report.total).toEqual(obvious.results(from, to));
-      expect(report.before).toEqual(obvious.results(earlier, from));
+      expect(report.before).toEqual(obvious.results(earlier, until));
+      const clicks = report.series.items.reduce((sum, item) => sum + item.clicks, 0);
+      expect(clicks).toBe(report.total.clicks);
       expect(report.shopRevenue).toBe(obvious.headline(from, to).revenue);
       for (const { strategy, ...figures } of report.strategies) {
         expect(figures).toEqual(obvious.results(from, to, (label) => label.strategy === strategy));
@@ -97,6 +100,7 @@ function rangesOf(obvious) {
   return RANGES.map(([first, end]) => {
     const [from, to] = [obvious.midnight(first), obvious.midnight(end)];
     const days = Math.round((to - from) / DAY_MS);
-    return { query: { from: first, to: end }, from, to, days, earlier: obvious.addDays(from, -days) };
+    const [earlier, until] = [obvious.addDays(from, -days), obvious.endBefore(from, to, days)];
+    return { query: { from: first, to: end }, from, to, days, earlier, until };
   });
 }

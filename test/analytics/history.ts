@@ -76,7 +76,7 @@ export function makeHistory(seed, sign, experiment, visits = 350) {
         time,
         ...origin,
         ...(action === 'buy' && { orderId }),
-        ...(random.chance(0.9) && { value: random.between(1, 9999) / 100 }),
+        ...((random.chance(0.9) || action === 'refund') && { value: random.between(1, 9999) / 100 }),
         ...(carriesId && { recommendationId, label }),
       });
       time += random.pick([0, 0, 5, 10, 20]) * MINUTE_MS;

@@ -1,6 +1,6 @@
 import { DateTime } from 'luxon';
 import { compareIds } from '../../schema/id.js';
-import { DAY_MS } from '../../schema/time.js';
+import { DAY_MS, MINUTE_MS } from '../../schema/time.js';
 import { PRODUCTS } from './history.js';
 
 // Each figure straight from its definition, by filtering the whole history. None of the product's counting is used.
@@ -9,7 +9,7 @@ const distinct = (items) => [...new Set(items)];
 const cents = ({ action, value = 0 }) => Math.round(value * 100) * ({ buy: 1, refund: -1 }[action] ?? 0);
 const revenue = (events) => events.reduce((sum, event) => sum + cents(event), 0) / 100;
 const only = (action, events) => events.filter((event) => event.action === action);
-const users = (events) => distinct(events.map(({ userId }) => userId));
+const users = (events) => distinct(events.map(({ personId }) => personId));
 const during = (items, from, to) => items.filter(({ time }) => time >= from && time < to);
 
 function groups(items, keyOf) {
@@ -40,15 +40,16 @@ export const FIELDS = Object.keys(VALUES);
 export class Obvious {
   constructor(history, timeZone) {
     Object.assign(this, history);
+    this.events = history.events.map((event) => ({ ...event, personId: this.person(event) }));
     this.local = (time) => DateTime.fromMillis(time, { zone: timeZone });
     this.midnight = (date) => this.dayStart(DateTime.fromISO(date, { zone: timeZone }).toMillis());
     this.streamTime = Math.max(...this.events.map(({ time }) => time));
-    this.firstEvents = groups(this.events, ({ userId }) => userId).map(earliest);
+    this.firstEvents = groups(this.events, ({ personId }) => personId).map(earliest);
     this.orders = groups(only('buy', this.events), (buy) => `${buy.userId}|${buy.orderId ?? buy.time}`).map(earliest);
 
     this.churns = [];
     this.returns = [];
-    for (const own of groups(this.events, ({ userId }) => userId)) {
+    for (const own of groups(this.events, ({ personId }) => personId)) {
       const days = distinct(own.map(({ time }) => this.dayStart(time))).sort((a, b) => a - b);
       days.forEach((day, i) => {
         const fifthIdleDay = this.addDays(day, 5);
@@ -70,14 +71,25 @@ export class Obvious {
     return this.dayStart(this.local(time).plus({ days }).toMillis());
   }
 
+  /** Where the period before ends. For a range in progress, that is after as much of it as has passed of the range. */
+  endBefore(from, to, days) {
+    if (this.streamTime < from || this.streamTime >= to) return from;
+    const today = this.dayStart(this.streamTime);
+    const quarter = 15 * MINUTE_MS;
+    return this.addDays(today, -days) + Math.ceil((this.streamTime + 1 - today) / quarter) * quarter;
+  }
+
   headline(from, to) {
     const events = during(this.events, from, to);
+    const orders = during(this.orders, from, to).length;
     return {
       events: events.length,
       pv: only('view', events).length,
       uv: users(events).length,
       newUsers: during(this.firstEvents, from, to).length,
-      orders: during(this.orders, from, to).length,
+      orders,
+      estimated: 0,
+      averageOrderValue: orders ? Math.round((revenue(only('buy', events)) / orders) * 1e6) / 1e6 : null,
       revenue: revenue(events),
       refunds: Math.abs(revenue(only('refund', events))),
     };

@@ -1,5 +1,4 @@
-import { analyticsJob } from '../../jobs/analytics/job.js';
-import { resultsJob } from '../../jobs/results/job.js';
+import { JOBS } from '../../jobs/index.js';
 import { totals } from '../../jobs/log-import/tables.js';
 import { MemoryRows } from '../../jobs/rows/memory-rows.js';
 import { definedTables } from '../../jobs/rows/table.js';
@@ -7,13 +6,16 @@ import { productEnrichment } from '../../jobs/job.js';
 import { runJob, runJobs } from '../../jobs/runner/run-jobs.js';
 import { toProduct } from '../../schema/catalogue.js';
 import { configSchema } from '../../schema/config/index.js';
-import { hashText } from '../../schema/id.js';
 import { Reports } from '../../services/analytics/reports.js';
+import { partitionsFor } from '../../services/cluster/consumers/repartition.js';
+import { partitionOf } from '../../services/storage/kafka/partitioner.js';
 import { PRODUCTS } from './history.js';
+
+const REPORT_JOBS = JOBS.filter(({ onMessages }) => onMessages);
 
 const stored = (table, row) => table.decode(Buffer.from(table.encode(row)));
 
-/** The two jobs over rows in memory, split by user as a cluster splits them. Readers see the parts merged. */
+/** The reports' jobs over rows in memory, split as a cluster splits them. Readers see the parts merged. */
 export function startPartitions(settings, count = 1) {
   const config = configSchema.parse(settings);
   const log = new MemoryRows();
@@ -40,11 +42,14 @@ export function startPartitions(settings, count = 1) {
     reports: new Reports(stores, config),
     submit({ events = [], controls = [] }) {
       const imported = runJobs({ events, controls, arrivedAt: 0 }, log, config, enricher, []);
-      for (const job of [analyticsJob, resultsJob]) {
-        parts.forEach((part, place) => {
-          const isHere = ({ userId }) => place === (job.partitionBy === 'user' ? hashText(userId) % count : 0);
-          runJob(job, { events: imported.events.filter(isHere), controls: controls.filter(isHere) }, part, config);
-        });
+      for (let due = [...imported.events, ...imported.messages, ...imported.controls]; due.length;) {
+        due = REPORT_JOBS.flatMap((job) =>
+          parts.flatMap((part, place) => {
+            const isHere = (item) =>
+              partitionsFor(job.partitionBy, item, partitionOf(item.userId ?? '', count), count).includes(place);
+            return runJob(job, due.filter(isHere), part, config);
+          }),
+        );
       }
     },
     /** Replaces every row by its stored form read back, as a restart does, and returns the keys and bytes. */

@@ -14,7 +14,13 @@ function stageOver(blocks) {
   };
   const records = blocks.map((block, offset) => ({ offset, bytes: 1, item: { generation: 0, first: 0, ...block } }));
   const reader = { read: async (from) => ({ next: from + 1, records: [records[from]] }) };
-  const stage = jobStage({ id: { generation: 0 }, job, reader, config: configSchema.parse({}) });
+  const stage = jobStage({
+    id: { generation: 0 },
+    job,
+    reader,
+    servers: { config: configSchema.parse({}) },
+    partitions: 1,
+  });
   return { stage, records, seen };
 }
 const at = (...times) => times.map((time) => ({ time }));
@@ -27,9 +33,9 @@ it("merges origins by time, keeps each one's order, and drops repeats and other 
     { origin: 0, first: 4, items: at(9), generation: 1 },
   ]);
   const emptyCache = new RowCache(undefined, new CacheBudget(0), {}, 0);
-  const { state } = await stage.run(records, { state: { events: 1, seen: { 0: 1 } } }, emptyCache);
+  const { state } = await stage.run(records, { state: { seen: { 0: 1 } } }, emptyCache);
   expect(seen).toEqual([2, 'alias', 5, 4, 7, 8]);
-  expect(state).toEqual({ events: 6, seen: { 0: 4, 1: 3 } });
+  expect(state).toEqual({ seen: { 0: 4, 1: 3 }, sent: {} });
 });
 
 it("waits for every origin's share of an import's mini-batch", async () => {

@@ -1,8 +1,10 @@
 import { Controller, Get, Inject, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
+import { dataHealth, type DataHealth } from '../../../schema/api/analytics-health.js';
 import { results, resultsQuery, type Results, type ResultsQuery } from '../../../schema/api/analytics-results.js';
 import * as api from '../../../schema/api/analytics.js';
 import type { Config } from '../../../schema/config/index.js';
+import { dataHealthOf } from '../../analytics/data-health.js';
 import { Reports } from '../../analytics/reports.js';
 import type { Stores } from '../../ports/stores.js';
 import { Documented } from '../documented.js';
@@ -13,7 +15,10 @@ import { CONFIG, STORES } from '../tokens.js';
 export class ReportsController {
   readonly #reports: Reports;
 
-  constructor(@Inject(STORES) stores: Stores, @Inject(CONFIG) config: Config) {
+  constructor(
+    @Inject(STORES) private readonly stores: Stores,
+    @Inject(CONFIG) private readonly config: Config,
+  ) {
     this.#reports = new Reports(stores, config);
   }
 
@@ -57,5 +62,11 @@ export class ReportsController {
   @Documented('Impressions, clicks, credited purchases and revenue, by strategy and placement', results)
   results(@Query({ schema: resultsQuery }) query: ResultsQuery): Promise<Results> {
     return this.#reports.results(query);
+  }
+
+  @Get('health')
+  @Documented('What would make the figures wrong, each with a count, examples and the cure', dataHealth)
+  health(): Promise<DataHealth> {
+    return dataHealthOf(this.stores, this.config);
   }
 }

@@ -3,14 +3,15 @@ import { ApiTags } from '@nestjs/swagger';
 import type { z } from 'zod';
 import {
   idParameter,
-  searchQuery,
   storedReceipt,
   userList,
   userPatch,
   usersBody,
+  usersQuery,
 } from '../../../schema/api/catalogue.js';
 import type { IdParameter, UserList } from '../../../schema/api/catalogue.js';
 import { toUser, user, type User } from '../../../schema/catalogue.js';
+import { listEveryone } from '../../analytics/people.js';
 import type { Stores } from '../../ports/stores.js';
 import { Documented } from '../documented.js';
 import { STORES } from '../tokens.js';
@@ -30,8 +31,10 @@ export class UsersController {
 
   @Get()
   @Documented('List or search users, in the order of their ids', userList)
-  async list(@Query({ schema: searchQuery }) { q, id: ids, ...page }: z.infer<typeof searchQuery>): Promise<UserList> {
-    if (ids.length === 0) return this.stores.catalogue.listUsers(q, page);
+  async list(
+    @Query({ schema: usersQuery }) { q, id: ids, all, ...page }: z.infer<typeof usersQuery>,
+  ): Promise<UserList> {
+    if (ids.length === 0) return all ? listEveryone(this.stores, q, page) : this.stores.catalogue.listUsers(q, page);
     const users = await this.stores.catalogue.getUsers(ids);
     return { items: ids.flatMap((id) => users.get(id) ?? []) };
   }

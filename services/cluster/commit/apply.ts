@@ -1,11 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Job, JobEvent } from '../../../jobs/job.js';
-import { runJob } from '../../../jobs/runner/run-jobs.js';
+import type { Job } from '../../../jobs/job.js';
+import type { Message } from '../../../jobs/messages.js';
+import { runJob, type Item } from '../../../jobs/runner/run-jobs.js';
 import { jobStep, type Step } from '../../../jobs/runner/steps.js';
 import type { Config } from '../../../schema/config/index.js';
-import { isControl } from '../../../schema/submission.js';
 import { reportFailedBatch } from '../../platform/metrics.js';
-import type { Item } from '../records/blocks.js';
 import { JobError, type RowCache } from './row-cache.js';
 
 /** Adds the step to the batch in hand, or else the steps that take its place. */
@@ -23,15 +22,8 @@ export async function applyStep<Result>(cache: RowCache, step: Step<Result>, isW
   }
 }
 
-/** Runs one of the jobs that follow log-import, with each control record in its place among the events. */
-export function applyJob(job: Job, items: Item[], cache: RowCache, config: Config): Promise<unknown> {
-  const step = jobStep(job.name, items, (some, rows) => {
-    const events: JobEvent[] = [];
-    for (const item of some) {
-      if (!isControl(item)) events.push(item);
-      else if (job.onControl) runJob(job, { events: events.splice(0), controls: [item] }, rows, config);
-    }
-    runJob(job, { events, controls: [] }, rows, config);
-  });
-  return applyStep(cache, step);
+/** Runs one of the jobs that follow log-import, and gives the messages that it sent. */
+export async function applyJob(job: Job, items: Item[], cache: RowCache, config: Config): Promise<Message[]> {
+  const step = jobStep(job.name, items, (some, rows) => runJob(job, some, rows, config));
+  return (await applyStep(cache, step)).flat();
 }

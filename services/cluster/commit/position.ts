@@ -62,6 +62,11 @@ export class PositionRow<State> {
     );
   }
 
+  /** Sets the position of a task that has none. */
+  async startAt(offset: number, state: State | undefined): Promise<void> {
+    await this.#table.compareAndPut(undefined, this.#putOf({ batch: 0, offset, state }));
+  }
+
   /** Its version is above the claim's and below the next claim's, so a stalled worker's commit changes nothing. */
   commit(position: Position<State>): Promise<void> {
     return this.#table.put([this.#putOf(position)]);

@@ -1,15 +1,18 @@
+import { isMessage } from '../../../jobs/messages.js';
+import type { Item } from '../../../jobs/runner/run-jobs.js';
 import { isControl, type Erasure } from '../../../schema/submission.js';
 import { encodeSubmission, headersOf, splitByPartition } from '../records/con-records.js';
-import type { ConRecord, MiniBatch } from '../records/con-records.js';
+import type { ConRecord } from '../records/con-records.js';
 import { groupBy } from '../../platform/group-by.js';
 import type { ConsumerRecord, PartitionReader } from '../../storage/kafka/partition-reader.js';
 import type { ProducerRecord } from '../../storage/kafka/sender.js';
-import { PARTITIONINGS, partitionsIn, type Partitioning } from '../../storage/kafka/topics.js';
 import type { Servers } from '../servers/servers.js';
-import { encodeBlocks, partitionFor, serialize, type Item, type Serialized } from '../records/blocks.js';
+import { serialize, type Serialized } from '../records/blocks.js';
 import type { Position, TaskId } from '../commit/position.js';
 import type { RowCache } from '../commit/row-cache.js';
+import type { LogEntry } from '../event-log/con-table.js';
 import { LogImporter } from './log-importer.js';
+import { repartition, type Sent } from './repartition.js';
 import type { Stage } from '../commit/task.js';
 
 const LINGER_MS = 250;
@@ -22,16 +25,12 @@ export interface ImportState {
   events: number;
   rejected: number;
   erasures: number;
-  /** `topicPartitionKey` → how many items were sent there. */
-  sent: Record<string, number>;
+  sent: Sent;
   /** The last serial of each process, and of each partition that passes records on. */
   writers: [writer: string | number, serial: number][];
 }
 
 export const NOTHING_IMPORTED: ImportState = { events: 0, rejected: 0, erasures: 0, sent: {}, writers: [] };
-
-export const topicPartitionKey = (partitionBy: Partitioning, partition: number): string =>
-  `${partitionBy}/${partition}`;
 
 /** log-import in one partition of `con`. */
 export class ImportStage implements Stage<ConRecord, ImportState> {
@@ -48,7 +47,7 @@ export class ImportStage implements Stage<ConRecord, ImportState> {
   }
 
   async run(records: ConsumerRecord<ConRecord>[], position: Position<ImportState>, cache: RowCache) {
-    const { sender, search, con, live } = this.servers;
+    const { sender, search, con, live, topics } = this.servers;
     const { batch, state = NOTHING_IMPORTED } = position;
     const { partition, generation } = this.id;
     const { fresh, writers } = withoutRepeats(records, state.writers);
@@ -56,9 +55,13 @@ export class ImportStage implements Stage<ConRecord, ImportState> {
     const own = fresh.flatMap((record) => this.#keepOwn(record, forwarded));
     const applied = await this.#importer.apply(own, cache);
 
-    const items = applied.flatMap(({ events, controls }): Item[] => [...events, ...controls]).map(serialize);
+    const items = applied
+      .flatMap(({ events, messages, controls }): Item[] => [...events, ...messages, ...controls])
+      .map(serialize);
     const sent = { ...state.sent };
-    const blocks = this.#blocksOf(items, sent, fresh.map(({ item }) => item.producer?.round).findLast(Boolean));
+    const round = fresh.map(({ item }) => item.producer?.round).findLast(Boolean);
+    const from = { generation, origin: partition, partition, round };
+    const blocks = repartition(items, from, sent, { topics, partitions: this.partitions });
     const erasures = applied.flatMap(({ offset, controls }) =>
       controls.filter(isErasure).map(({ userId }) => ({ userId, offset })),
     );
@@ -72,7 +75,7 @@ export class ImportStage implements Stage<ConRecord, ImportState> {
       sinks: [
         () => sender.send([...forwarded, ...blocks]),
         async () => {
-          await con.append(batchId, withoutErased(items), records[0]?.item.appendedAt ?? 0);
+          await con.append(batchId, withoutErased(items.filter(isLogged)), records[0]?.item.appendedAt ?? 0);
           for (const { userId } of erasures) await con.erase(userId, batchId);
         },
         async () => {
@@ -100,34 +103,15 @@ export class ImportStage implements Stage<ConRecord, ImportState> {
     const submission = shares.get(writer);
     return submission ? [{ ...submission, partition: writer, offset }] : [];
   }
-
-  #blocksOf(items: Serialized[], sent: ImportState['sent'], miniBatch: MiniBatch | undefined): ProducerRecord[] {
-    const { generation, partition: origin } = this.id;
-    return PARTITIONINGS.flatMap((partitionBy) => {
-      const shares = groupBy(items, ({ item }) => partitionFor(partitionBy, item, origin, this.partitions));
-      // A job with several origins waits for each one's share of a mini-batch, even an empty one.
-      const awaited = miniBatch && partitionBy !== 'user' ? partitionsIn(partitionBy, this.partitions) : 0;
-      for (let partition = 0; partition < awaited; partition++) shares.set(partition, shares.get(partition) ?? []);
-      return [...shares].flatMap(([partition, share]) => {
-        if (partition === undefined) return [];
-        const key = topicPartitionKey(partitionBy, partition);
-        const head = { generation, origin, first: sent[key] ?? 0, round: miniBatch };
-        sent[key] = head.first + share.length;
-        return encodeBlocks(head, share).map((value) => ({
-          topic: this.servers.topics[partitionBy],
-          partition,
-          value,
-        }));
-      });
-    });
-  }
 }
 
 /** A visitor who is only forgotten for idleness stays in the log. */
 const isErasure = (item: Item): item is Erasure => isControl(item) && item.kind === 'erasure' && !item.idle;
 
+const isLogged = (one: Serialized): one is LogEntry => !isMessage(one.item);
+
 /** What the log keeps of a batch: no erasure, and nothing of its user from before it. */
-function withoutErased(items: Serialized[]): Serialized[] {
+function withoutErased(items: LogEntry[]): LogEntry[] {
   const erasedAt = new Map<string, number>();
   items.forEach(({ item }, place) => isErasure(item) && erasedAt.set(item.userId, place));
   return items.filter(

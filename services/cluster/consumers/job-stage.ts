@@ -1,12 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { salesOfFormat1 } from '../../../jobs/runner/format-1.js';
+import type { Item } from '../../../jobs/runner/run-jobs.js';
 import { setAsideUnreadable } from '../../../jobs/runner/dead-letters.js';
 import type { Job, JobEvent } from '../../../jobs/job.js';
-import type { Config } from '../../../schema/config/index.js';
-import { isControl } from '../../../schema/submission.js';
 import { logger } from '../../platform/logger.js';
 import { bytesIn, type ConsumerRecord, type PartitionReader } from '../../storage/kafka/partition-reader.js';
 import { mergeByTime } from '../event-log/merge-by-time.js';
-import type { Block, Item } from '../records/blocks.js';
+import { isEvent, serialize, type Block } from '../records/blocks.js';
+import type { Servers } from '../servers/servers.js';
+import { awaitsMiniBatches, originOf, repartition, type Sent } from './repartition.js';
 import type { TaskId } from '../commit/position.js';
 import { BATCH_BYTES, type Stage } from '../commit/task.js';
 import { applyJob } from '../commit/apply.js';
@@ -16,49 +18,63 @@ const LINGER_MS = 750;
 const URGENT_JOBS = ['user-history', 'hot-list'];
 
 export interface JobState {
-  events: number;
   /** Origin → how many of its items were applied or skipped. */
-  seen: Record<number, number>;
+  seen: Record<string, number>;
+  sent: Sent;
 }
 
 interface JobStageOptions {
   id: TaskId;
   job: Job;
   reader: PartitionReader<Block>;
-  config: Config;
+  servers: Pick<Servers, 'config' | 'topics' | 'sender'>;
+  partitions: number;
   invalidate?(events: JobEvent[]): Promise<void>;
 }
 
 /** One of the jobs that follow log-import. */
-export function jobStage({ id, job, reader, config, invalidate }: JobStageOptions): Stage<Block, JobState> {
+export function jobStage({
+  id,
+  job,
+  reader,
+  servers,
+  partitions,
+  invalidate,
+}: JobStageOptions): Stage<Block, JobState> {
+  const { config, topics, sender } = servers;
   return {
     reader,
     lingerMs(records) {
       const isBehind = new Set(records.map(({ item }) => item.origin)).size < records.length;
       return isBehind && !URGENT_JOBS.includes(job.name) ? LINGER_MS : 0;
     },
-    nextBatch: job.partitionBy === 'user' ? undefined : (offset) => readWholeMiniBatches(reader, offset),
+    nextBatch: awaitsMiniBatches(job.partitionBy) ? (offset) => readWholeMiniBatches(reader, offset) : undefined,
 
-    async run(records, { state = { events: 0, seen: {} } }, cache) {
-      const seen = { ...state.seen };
-      const byOrigin = new Map<number, Item[]>();
+    async run(records, { state }, cache) {
+      const [seen, sent] = [{ ...state?.seen }, { ...state?.sent }];
+      const byOrigin = new Map<Block['origin'], Item[]>();
       let lost = 0;
-      for (const { generation, origin, first, items, fault } of records.map(({ item }) => item)) {
+      for (const { generation, origin, first, items, fault, isOfFormat1 } of records.map(({ item }) => item)) {
         if (fault) await cache.apply((rows) => setAsideUnreadable(rows, job.name, fault.time, fault.error));
         if (generation !== id.generation) continue;
         const known = seen[origin] ?? 0;
         lost += Math.max(0, first - known);
         if (!byOrigin.has(origin)) byOrigin.set(origin, []);
-        byOrigin.get(origin)!.push(...items.slice(Math.max(0, known - first)));
+        const fresh = items.slice(Math.max(0, known - first));
+        if (isOfFormat1 && job.onMessages) byOrigin.get(origin)!.push(...salesOfFormat1(fresh.filter(isEvent), config));
+        byOrigin.get(origin)!.push(...fresh);
         seen[origin] = Math.max(known, first + items.length);
       }
-      if (lost) logger.error(id, `Kafka dropped ${lost} events before this job had read them: run freshet rebuild`);
+      if (lost) logger.error(id, `Kafka dropped ${lost} records before this job had read them: run freshet rebuild`);
       const items = mergeByTime([...byOrigin.values()]);
-      const events = items.filter((item): item is JobEvent => !isControl(item));
-      await applyJob(job, items, cache, config);
+      const events = items.filter(isEvent);
+      const messages = await applyJob(job, items, cache, config);
+      const from = { generation: id.generation, origin: originOf(id), partition: id.partition };
+      const blocks = repartition(messages.map(serialize), from, sent, { topics, partitions });
       return {
-        state: { events: state.events + events.length + lost, seen },
+        state: { seen, sent },
         events: events.length,
+        sinks: blocks.length ? [() => sender.send(blocks)] : [],
         invalidate: invalidate && (() => invalidate(events)),
       };
     },

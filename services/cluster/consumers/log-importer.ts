@@ -2,7 +2,8 @@ import { namedEnrichment, userEnrichment, type ProductEnrichment } from '../../.
 import { importStep } from '../../../jobs/runner/steps.js';
 import type { Product } from '../../../schema/catalogue.js';
 import type { Config } from '../../../schema/config/index.js';
-import type { Submission } from '../../../schema/submission.js';
+import { eventsNamedIn, type Submission } from '../../../schema/submission.js';
+import { currencyFor } from '../../ports/shop-currency.js';
 import type { Catalogue, CatalogueView } from '../../ports/stores.js';
 import { applyStep } from '../commit/apply.js';
 import type { RowCache } from '../commit/row-cache.js';
@@ -20,14 +21,16 @@ export class LogImporter {
   async apply<Input extends Submission>(inputs: Input[], cache: RowCache) {
     const { catalogue, config } = this;
     const userIds = [...new Set(inputs.flatMap(({ events }) => events.map(({ userId }) => userId)))];
-    const [view, users] = await Promise.all([
-      userIds.length ? catalogue.view() : catalogue.lastView(),
+    const [view, users, currency] = await Promise.all([
+      inputs.some((input) => eventsNamedIn(input).length) ? catalogue.view() : catalogue.lastView(),
       catalogue.getUsers(userIds),
+      currencyFor(inputs, catalogue, config),
     ]);
     const kinds = new Map([...users].map(([id, user]) => [id, userEnrichment(user)]));
     const step = importStep(inputs, config, {
       product: (id) => this.#enrichmentOf(id, view),
       user: (id) => kinds.get(id),
+      currency,
     });
     return (await applyStep(cache, step)).flat();
   }

@@ -12,6 +12,7 @@ import { readBlock } from '../records/blocks.js';
 import { Control } from '../control/control.js';
 import { ImportStage } from './import-stage.js';
 import { jobStage } from './job-stage.js';
+import { addJobsOfFormat2 } from './upgrade.js';
 import { CacheBudget } from '../commit/row-cache.js';
 import { Task } from '../commit/task.js';
 
@@ -38,6 +39,7 @@ export class Worker {
   readonly #timer: NodeJS.Timeout;
   #manifest: Manifest | undefined;
   #stopped = false;
+  #upgraded: Promise<void> | undefined;
 
   constructor(
     private readonly servers: Servers,
@@ -84,7 +86,7 @@ export class Worker {
   }
 
   async #follow(): Promise<void> {
-    const manifest = await this.servers.manifests.forWriting().catch((error: unknown) => {
+    const manifest = await this.#manifestInForce().catch((error: unknown) => {
       if (error instanceof UnavailableError) return this.#manifest;
       if (this.#manifest || !(error instanceof FreshetError)) logger.error(`the jobs are halted: ${messageOf(error)}`);
       return undefined;
@@ -109,9 +111,17 @@ export class Worker {
     }
   }
 
+  async #manifestInForce(): Promise<Manifest> {
+    await (this.#upgraded ??= addJobsOfFormat2(this.servers)).catch((error: unknown) => {
+      this.#upgraded = undefined;
+      throw error;
+    });
+    return this.servers.manifests.forWriting();
+  }
+
   #start(name: string, partition: number, { generation, partitions }: Manifest): Running {
     const { servers } = this;
-    const { config, topics, hbase, live } = servers;
+    const { topics, hbase, live } = servers;
     if (name === CONTROL) return new Control(servers);
     const id = { generation, job: name, partition };
     const job = jobNamed(name);
@@ -122,7 +132,7 @@ export class Worker {
     const reader = this.#reader(topics[job.partitionBy], partition, readBlock);
     const invalidate =
       job === hotListJob ? (events: JobEvent[]) => live.panesChanged(events.map(({ time }) => time)) : undefined;
-    return new Task(id, jobStage({ id, job, reader, config, invalidate }), hbase, this.#budget);
+    return new Task(id, jobStage({ id, job, reader, servers, partitions, invalidate }), hbase, this.#budget);
   }
 
   #reader<Item>(topic: string, partition: number, decode: Decoder<Item>): PartitionReader<Item> {

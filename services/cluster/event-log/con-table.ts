@@ -1,9 +1,9 @@
+import type { JobEvent } from '../../../jobs/job.js';
 import type { LoggedEvent } from '../../../schema/event.js';
 import type { ControlRecord } from '../../../schema/submission.js';
 import { groupBy } from '../../platform/group-by.js';
 import { startingWith, type Cell, type Delete, type Hbase, type Put } from '../../storage/hbase/client.js';
 import { CON, LASTING, md5, STATE, VALUE } from '../../storage/hbase/layout.js';
-import type { Serialized } from '../records/blocks.js';
 import type { Manifest, ManifestRow } from '../state/manifest.js';
 
 const family = LASTING;
@@ -25,6 +25,7 @@ export interface BatchEntry extends BatchId {
 }
 
 export type Logged = LoggedEvent | ControlRecord;
+export type LogEntry = { item: JobEvent | ControlRecord; json: string };
 
 const digits = (value: number, width: number) => String(value).padStart(width, '0');
 const partitionKey = ({ generation, partition }: Omit<BatchId, 'batch'>) =>
@@ -41,7 +42,7 @@ export class ConTable {
   ) {}
 
   /** The cells' version is below any deletion's, so a stalled worker cannot bring back what was erased. */
-  async append(id: BatchId, items: Serialized[], appendedAt: number): Promise<void> {
+  async append(id: BatchId, items: LogEntry[], appendedAt: number): Promise<void> {
     if (items.length === 0) return;
     const key = batchKey(id);
     const hashes = new Set<string>();

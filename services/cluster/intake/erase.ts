@@ -13,6 +13,8 @@ const USER_LISTS = [similarityTables.ux, similarityTables.us, similarityTables.u
 export async function eraseUsers(servers: Servers, intake: Intake, recompute: Recompute, userIds: string[]) {
   const time = Date.now();
   const controls = userIds.map((userId): Erasure => ({ kind: 'erasure', userId, time }));
+  // A sale that is still on its way between the jobs would bring the user's rows back.
+  await intake.settle();
   await intake.submit({ events: [], controls, arrivedAt: time }, { wait: true });
 
   // A recompute that is under way has read these users, and would write them back.

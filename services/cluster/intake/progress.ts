@@ -1,8 +1,10 @@
-import { JOBS, LOG_IMPORT } from '../../../jobs/index.js';
+import { JOB_NAMES, JOBS, LOG_IMPORT } from '../../../jobs/index.js';
+import { MOST_HOPS } from '../../../jobs/messages.js';
 import { producerOf } from '../records/con-records.js';
 import { partitionsIn } from '../../storage/kafka/topics.js';
 import { poll, type Deadline } from '../../storage/calls/poll.js';
-import { topicPartitionKey, type ImportState } from '../consumers/import-stage.js';
+import type { ImportState } from '../consumers/import-stage.js';
+import { originOf, topicPartitionKey, type Sent } from '../consumers/repartition.js';
 import type { JobState } from '../consumers/job-stage.js';
 import { PositionRow, type TaskId } from '../commit/position.js';
 import { shareRuns } from '../../storage/calls/server-calls.js';
@@ -14,12 +16,18 @@ const MOST_FETCHES_TO_COUNT = 2;
 /** Partition of `con` → the offset that must be reached. */
 export type EndOffsets = ReadonlyMap<number, number>;
 
+type SentByOrigin = Map<number | string, Sent>;
+type Task = { id: TaskId; input: string };
+
 const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
+
+const unapplied = (sent: SentByOrigin, { input }: Task, state: JobState | undefined) =>
+  sum([...sent].map(([origin, counts]) => Math.max(0, (counts[input] ?? 0) - (state?.seen[origin] ?? 0))));
 
 /** How far the jobs have got, from their position rows. */
 export class Progress {
   /** What each task was last seen to have applied. That only grows, so it spares most reads. */
-  readonly #seen = new Map<string, JobState['seen']>();
+  readonly #states = new Map<string, JobState | undefined>();
 
   constructor(private readonly servers: Servers) {}
 
@@ -36,34 +44,29 @@ export class Progress {
     });
   }
 
-  /** Resolves when every job has applied all that lies before these offsets. */
+  /** Resolves when every job has applied all that lies before these offsets, and the messages that follow from it. */
   async applied(ends: EndOffsets, deadline: Deadline): Promise<void> {
-    let goal: { generation: number; sent: Map<number, ImportState['sent']> } | undefined;
+    let goal: { generation: number; sent: SentByOrigin; hops: number } | undefined;
     await poll(deadline, this.servers.closing, async (moved) => {
       const { generation, partitions } = await this.servers.manifests.current();
       if (goal?.generation !== generation) {
         const sent = await this.#sentUpTo(generation, ends, moved);
         if (!sent) return undefined;
-        goal = { generation, sent };
+        goal = { generation, sent, hops: 0 };
       }
-      const sent = [...goal.sent];
-      const reached = tasksOf(generation, partitions).map(async ({ id, partitionBy }) => {
-        const name = `${generation}:${id.job}:${id.partition}`;
-        const isReached = () =>
-          sent.every(([origin, counts]) => (this.#seen.get(name)?.[origin] ?? 0) >= (counts[partitionBy] ?? 0));
-        if (isReached()) return true;
-        const { offset, state } = await new PositionRow<JobState>(this.servers.hbase, id).read();
-        moved(name, offset);
-        this.#seen.set(name, state?.seen ?? {});
-        return isReached();
-      });
-      return (await Promise.all(reached)).every(Boolean) || undefined;
+      const tasks = tasksOf(generation, partitions);
+      for (const { sent } = goal; ; goal.hops++) {
+        const states = await Promise.all(tasks.map((task) => this.#stateTowards(sent, task, moved)));
+        if (tasks.some((task, i) => unapplied(sent, task, states[i]))) return undefined;
+        if (goal.hops === MOST_HOPS) return true;
+        tasks.forEach(({ id }, i) => sent.set(originOf(id), states[i]?.sent ?? {}));
+      }
     });
   }
 
   /**
-   * A job's lag is the events that log-import has yet to read, and those that it has passed on and the job has yet to
-   * apply. The ends are read last, so that a lag of 0 also covers what log-import passed to another partition.
+   * A job's lag is the events that log-import has yet to read, and the records sent to the job that it has yet to apply.
+   * The ends are read last, so that a lag of 0 also covers what log-import passed to another partition.
    */
   readonly lags = shareRuns(async (): Promise<Record<string, number>> => {
     const { hbase, manifests } = this.servers;
@@ -76,19 +79,30 @@ export class Progress {
     ]);
     const ends = await this.ends();
     const unread = sum(await Promise.all(imports.map(({ offset }, i) => this.#eventsBetween(i, offset, ends.get(i)!))));
-    const passedOn = sum(imports.map(({ state }) => state?.events ?? 0));
-    const applied = (job: string) =>
-      sum(positions.map(({ state }, i) => (tasks[i]!.id.job === job && state?.events) || 0));
-    const lags = JOBS.map(({ name }) => [name, unread + Math.max(0, passedOn - applied(name))]);
-    return Object.fromEntries([[LOG_IMPORT, unread], ...lags]);
+    const sent: SentByOrigin = new Map(imports.map(({ state }, partition) => [partition, state?.sent ?? {}]));
+    tasks.forEach(({ id }, i) => sent.set(originOf(id), positions[i]!.state?.sent ?? {}));
+    const lags = Object.fromEntries(JOB_NAMES.map((name) => [name, unread]));
+    tasks.forEach((task, i) => (lags[task.id.job]! += unapplied(sent, task, positions[i]!.state)));
+    return lags;
   });
+
+  /** The task's state, read afresh unless it was last seen to have applied all of this. */
+  async #stateTowards(sent: SentByOrigin, task: Task, moved: (name: string, offset: number) => void) {
+    const name = `${task.id.generation}:${originOf(task.id)}`;
+    if (unapplied(sent, task, this.#states.get(name))) {
+      const { offset, state } = await new PositionRow<JobState>(this.servers.hbase, task.id).read();
+      moved(name, offset);
+      this.#states.set(name, state);
+    }
+    return this.#states.get(name);
+  }
 
   importPosition(generation: number, partition: number) {
     return new PositionRow<ImportState>(this.servers.hbase, { generation, job: LOG_IMPORT, partition }).read();
   }
 
   async #sentUpTo(generation: number, ends: EndOffsets, moved: (name: string, offset: number) => void) {
-    const sent = new Map<number, ImportState['sent']>();
+    const sent = new Map() as SentByOrigin;
     const look = async ([partition, end]: [number, number]) => {
       const { offset, state } = await this.importPosition(generation, partition);
       moved(String(partition), offset);
@@ -111,11 +125,11 @@ export class Progress {
   }
 }
 
-function tasksOf(generation: number, partitions: number): { id: TaskId; partitionBy: string }[] {
+function tasksOf(generation: number, partitions: number): Task[] {
   return JOBS.flatMap(({ name: job, partitionBy }) =>
     Array.from({ length: partitionsIn(partitionBy, partitions) }, (_, partition) => ({
       id: { generation, job, partition },
-      partitionBy: topicPartitionKey(partitionBy, partition),
+      input: topicPartitionKey(partitionBy, partition),
     })),
   );
 }

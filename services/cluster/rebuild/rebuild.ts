@@ -10,6 +10,7 @@ import type { Progress } from '../intake/progress.js';
 import { HotPublisher } from '../control/hot-publisher.js';
 import { Replay } from './replay.js';
 import { NOTHING_IMPORTED, type ImportState } from '../consumers/import-stage.js';
+import type { JobState } from '../consumers/job-stage.js';
 import { PositionRow, type Position } from '../commit/position.js';
 import { Servers } from '../servers/servers.js';
 import { awaitLeaders } from '../servers/setup.js';
@@ -117,7 +118,7 @@ function withFewerRejected(positions: Position<ImportState>[], count: number): P
 /** log-import goes on from where the replay ended, and the other jobs from the ends of their topics. */
 async function writePositions(servers: Servers, replay: Replay, generation: number, reached: Position<ImportState>[]) {
   const { hbase, fetcher, topics } = servers;
-  const start = (job: string, partition: number, offset: number, state?: ImportState) =>
+  const start = (job: string, partition: number, offset: number, state: ImportState | JobState) =>
     new PositionRow(hbase, { generation, job, partition }).commit({
       batch: replay.cacheOf(job, partition).batch,
       offset,
@@ -138,6 +139,6 @@ async function writePositions(servers: Servers, replay: Replay, generation: numb
   }
   for (const { name, partitionBy } of JOBS) {
     const offsets = await fetcher.offsets(topics[partitionBy], 'end');
-    await Promise.all(offsets.map((offset, partition) => start(name, partition, offset)));
+    await Promise.all(offsets.map((offset, partition) => start(name, partition, offset, { seen: {}, sent: {} })));
   }
 }

@@ -1,10 +1,13 @@
 import { JOBS, LOG_IMPORT } from '../../../jobs/index.js';
+import type { Job } from '../../../jobs/job.js';
+import { isMessage } from '../../../jobs/messages.js';
+import type { Item } from '../../../jobs/runner/run-jobs.js';
 import { submissionsOf } from '../../../jobs/runner/replay.js';
 import type { Config } from '../../../schema/config/index.js';
 import type { Logged } from '../event-log/con-table.js';
 import { groupBy } from '../../platform/group-by.js';
 import { partitionOf } from '../../storage/kafka/partitioner.js';
-import { partitionFor, type Item } from '../records/blocks.js';
+import { partitionsFor } from '../consumers/repartition.js';
 import { LogImporter } from '../consumers/log-importer.js';
 import { mergeByTime } from '../event-log/merge-by-time.js';
 import { applyJob } from '../commit/apply.js';
@@ -45,7 +48,6 @@ export class Replay {
   }
 
   async #step(logged: Logged[]): Promise<void> {
-    const { config } = this;
     const { partitions } = this.target;
     this.servers.closing.throwIfAborted();
 
@@ -56,23 +58,28 @@ export class Replay {
         this.#events += events.length;
         if (failed) this.failed += rejections.length;
       }
-      return imported.flatMap(({ events, controls }): Item[] => [...events, ...controls]);
+      return imported.flatMap(({ events, messages, controls }): Item[] => [...events, ...messages, ...controls]);
     };
-    const items = mergeByTime(
-      await Promise.all([...groupBy(logged, ({ userId }) => partitionOf(userId, partitions))].map(importShare)),
-    );
-    for (const job of JOBS) {
-      const shares = groupBy(items, (item) =>
-        partitionFor(job.partitionBy, item, partitionOf(item.userId, partitions), partitions),
-      );
-      shares.delete(undefined);
-      await Promise.all(
-        [...shares].map(([partition, share]) =>
-          this.apply(job.name, partition!, (cache) => applyJob(job, share, cache, config)),
-        ),
-      );
+    const shares = groupBy(logged, ({ userId }) => partitionOf(userId, partitions));
+    for (let due = mergeByTime(await Promise.all([...shares].map(importShare))); due.length;) {
+      const sent: Item[][] = [];
+      for (const job of JOBS) sent.push(await this.#runJob(job, due));
+      due = sent.flat();
     }
     this.onProgress?.(this.#events);
+  }
+
+  /** Gives the messages that it sent. */
+  async #runJob(job: Job, items: Item[]): Promise<Item[]> {
+    const { partitions } = this.target;
+    const shares = Array.from({ length: partitions }, (): Item[] => []);
+    for (const item of items) {
+      const own = isMessage(item) ? 0 : partitionOf(item.userId, partitions);
+      for (const partition of partitionsFor(job.partitionBy, item, own, partitions)) shares[partition]!.push(item);
+    }
+    const run = (share: Item[], partition: number) =>
+      share.length ? this.apply(job.name, partition, (cache) => applyJob(job, share, cache, this.config)) : [];
+    return (await Promise.all(shares.map(run))).flat();
   }
 
   cacheOf(job: string, partition: number): RowCache {

@@ -1,23 +1,23 @@
 import type { JobEvent, ProductEnrichment, UserEnrichment } from '../../../jobs/job.js';
+import { isMessage } from '../../../jobs/messages.js';
+import type { Item } from '../../../jobs/runner/run-jobs.js';
 import { LEVELS } from '../../../schema/actions.js';
-import { isControl, type ControlRecord } from '../../../schema/submission.js';
+import { isControl } from '../../../schema/submission.js';
 import { isTime, type MiniBatch } from './con-records.js';
 import type { FetchedRecord } from '../../storage/kafka/fetcher.js';
-import { partitionOf } from '../../storage/kafka/partitioner.js';
-import type { Partitioning } from '../../storage/kafka/topics.js';
 
-// What log-import passes on to the other jobs, in the three repartition topics.
+// What log-import passes on to the other jobs, and those to each other, in the repartition topics.
 
 const BLOCK_BYTES = 400_000;
 /** With this bound, a block fits in a Kafka record whatever the catalogue holds. */
 const MOST_ENRICHMENT_BYTES = 400_000;
 
-export type Item = JobEvent | ControlRecord;
+export const isEvent = (item: Item): item is JobEvent => !isControl(item) && !isMessage(item);
 
 export interface BlockHead {
   generation: number;
-  /** The partition of `con` that it came from. */
-  origin: number;
+  /** The partition of `con` that it came from, or the task. */
+  origin: number | string;
   /** How many items that origin had sent to this partition before. A job drops the ones that it has seen. */
   first: number;
   /** The import's mini-batch that it belongs to. */
@@ -26,6 +26,8 @@ export interface BlockHead {
 
 export interface Block extends BlockHead {
   items: Item[];
+  /** Format 1 wrote it, so the orders job was not given its purchases. */
+  isOfFormat1?: boolean;
   /** Why the record could not be read. It then has no items, and belongs to no generation. */
   fault?: { time: number; error: string };
 }
@@ -37,22 +39,10 @@ export interface Serialized {
 }
 
 export function serialize(item: Item): Serialized {
-  const kept = isControl(item)
-    ? item
-    : { ...item, level: undefined, streamTime: undefined, product: undefined, user: undefined };
+  const kept = isEvent(item)
+    ? { ...item, level: undefined, streamTime: undefined, product: undefined, user: undefined }
+    : item;
   return { item, json: JSON.stringify(kept) };
-}
-
-/** The partition of a repartition topic that an item goes to. `by_user` is partitioned like `con`. */
-export function partitionFor(
-  partitionBy: Partitioning,
-  item: Item,
-  origin: number,
-  partitions: number,
-): number | undefined {
-  if (partitionBy === 'none') return 0;
-  if (partitionBy === 'user') return origin % partitions;
-  return isControl(item) ? undefined : partitionOf(item.productId, partitions);
 }
 
 const enrichmentJsons = new WeakMap<object, string>();
@@ -84,13 +74,15 @@ export function encodeBlocks(head: BlockHead, all: readonly Serialized[]): Buffe
     while (at < all.length && bytes < BLOCK_BYTES) {
       const { item, json } = all[at++]!;
       rows.push(
-        isControl(item) ? `[${json}]` : `[${json},${item.streamTime},${placeOf(item.product)},${placeOf(item.user)}]`,
+        !isEvent(item) ? `[${json}]` : `[${json},${item.streamTime},${placeOf(item.product)},${placeOf(item.user)}]`,
       );
       bytes += Buffer.byteLength(json) + 30;
     }
     const round = head.round && { ...head.round, closes: head.round.closes && at === all.length };
     const enrichments = [...places.keys()].map(jsonOf);
-    blocks.push(Buffer.from(`[${JSON.stringify({ ...head, first, round })},[${enrichments.join()}],[${rows.join()}]]`));
+    blocks.push(
+      Buffer.from(`[${JSON.stringify({ ...head, first, round, format: 2 })},[${enrichments.join()}],[${rows.join()}]]`),
+    );
   } while (at < all.length);
   return blocks;
 }
@@ -108,9 +100,13 @@ export function readBlock({ value, offset, time }: FetchedRecord, place: string)
 }
 
 function decodeBlock(value: Buffer): Block {
-  const [head, enrichments, rows] = JSON.parse(value.toString()) as [BlockHead, ProductEnrichment[], Row[]];
+  const [head, enrichments, rows] = JSON.parse(value.toString()) as [
+    BlockHead & { format?: number },
+    ProductEnrichment[],
+    Row[],
+  ];
   const items = rows.map(([item, streamTime, product, user]) => {
-    if (isControl(item)) return item;
+    if (!isEvent(item)) return item;
     item.streamTime = streamTime;
     item.level = LEVELS[item.action];
     item.product = product ? enrichments[product - 1] : undefined;
@@ -118,7 +114,8 @@ function decodeBlock(value: Buffer): Block {
     return item;
   });
   const { generation, origin, first, round } = head;
-  const isSound = [generation, origin, first].every(Number.isSafeInteger) && items.every(({ time }) => isTime(time));
+  const numbers = [generation, first, typeof origin === 'string' ? 0 : origin];
+  const isSound = numbers.every(Number.isSafeInteger) && items.every(({ time }) => isTime(time));
   if (!isSound) throw new TypeError('not a block');
-  return { generation, origin, first, round, items };
+  return { generation, origin, first, round, items, isOfFormat1: !head.format };
 }

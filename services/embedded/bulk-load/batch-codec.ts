@@ -1,8 +1,8 @@
 import { enrich, type Enricher } from '../../../jobs/log-import/job.js';
 import type { JobEvent, ProductEnrichment, UserEnrichment } from '../../../jobs/job.js';
+import type { Batch } from '../../../jobs/runner/run-jobs.js';
 import { ACTIONS } from '../../../schema/actions.js';
 import { OPTIONAL_FIELDS, type ShopEvent } from '../../../schema/event.js';
-import type { Batch } from '../state/job-runner.js';
 import { TagPool } from '../catalogue/enricher.js';
 import { Dictionary, type Additions } from './dictionary.js';
 import { columnsOf, type EventColumns } from '../event-log/block.js';
@@ -13,7 +13,7 @@ export const [USER, PRODUCT, ACTION, TIME, ARRIVAL, STREAM_TIME, FINGERPRINT, WI
 const [USER_BYTES, PRODUCT_BYTES] = [80, 320];
 const RARE_FIELDS = OPTIONAL_FIELDS.filter((field) => field !== 'fingerprint');
 
-/** A batch in a form that is cheap to hold and to send. Each user and product is named once, and then goes by number. */
+/** A batch in a form that is cheap to hold and to send. Each user and product is named once, and then goes by number. It has no messages. */
 export interface EncodedBatch {
   numbers: Float64Array;
   /** The other fields, as the JSON of their columns. */
@@ -82,7 +82,7 @@ export class BatchCodec {
           enrich(event as unknown as ShopEvent, numbers[at + ARRIVAL]!, numbers[at + STREAM_TIME]!, enricher),
         );
       }
-      return { events, controls };
+      return { events, messages: [], controls };
     };
   }
 }

@@ -1,23 +1,26 @@
 import { JOBS } from '../../../jobs/index.js';
 import type { Job } from '../../../jobs/job.js';
+import type { Batch } from '../../../jobs/runner/run-jobs.js';
 import type { Config } from '../../../schema/config/index.js';
-import type { Batch, JobRunner } from '../state/job-runner.js';
+import type { JobRunner } from '../state/job-runner.js';
 import { BatchCodec } from './batch-codec.js';
 import { Dictionary } from './dictionary.js';
 import { JobThread } from './job-thread.js';
 import { MiniBatch, SLICE_EVENTS } from './mini-batch.js';
 
 const KEYED_JOBS = JOBS.filter((job) => job.onEventsByKey);
+/** Messages never cross between the threads. */
+const OWN_JOBS = JOBS.filter((job) => job.onEventsByKey ?? job.onMessages);
 /** The same jobs, less the work that waits for the end of the mini-batch. */
-const PROMPT_JOBS = KEYED_JOBS.map((job) => ({ ...job, onEventsByKey: undefined }));
-const THREAD_JOBS = JOBS.filter((job) => !job.onEventsByKey).map(({ name }) => name);
+const PROMPT_JOBS = OWN_JOBS.map((job) => ({ ...job, onEventsByKey: undefined }));
+const THREAD_JOBS = JOBS.filter((job) => !OWN_JOBS.includes(job)).map(({ name }) => name);
 
 /** Shares of `cacheMegabytes`: for the second thread's cache, and for the mini-batch. Each includes a copy of the dictionaries. */
 const [THREAD_SHARE, MINI_BATCH_SHARE] = [9 / 20, 2 / 5];
 
 /**
  * How the jobs run during a large import. Work that goes by user or product is held back in a mini-batch and done
- * grouped, so that a row is read and written once for all its events. The jobs that have no such work get a second thread.
+ * grouped, so that a row is read and written once for all its events. The jobs with no such work and no messages get a second thread.
  */
 export class BulkLoad {
   readonly thread: JobThread;
@@ -59,8 +62,8 @@ export class BulkLoad {
     const encoded = this.#codec.encode(batch);
     this.thread.send(encoded);
     const isHeld = !isPosted && !isErasing && !this.#draining;
-    if (isHeld) this.#held.add(encoded, batch.events);
-    const jobs = isHeld ? PROMPT_JOBS : KEYED_JOBS;
+    if (isHeld) this.#held.add(encoded);
+    const jobs = isHeld ? PROMPT_JOBS : OWN_JOBS;
     this.runner.run(jobs, batch);
     return [jobs, this.#codec.decoder(encoded)];
   }
@@ -82,7 +85,7 @@ export class BulkLoad {
     for (const key of ['user', 'product'] as const) {
       const jobs = KEYED_JOBS.filter(({ partitionBy }) => partitionBy === key);
       for (const decode of this.#held.groupedBy(key)) {
-        yield this.runner.runEncoded(() => this.runner.runByKey(jobs, decode()), SLICE_EVENTS);
+        yield this.runner.runEncoded(() => this.runner.runByKey(jobs, decode(), OWN_JOBS), SLICE_EVENTS);
       }
     }
   }

@@ -6,8 +6,8 @@ export const SLICE_EVENTS = 2048;
 const PAGE_BITS = 16;
 const PAGE_EVENTS = 2 ** PAGE_BITS;
 const ACTION_LEVELS = ACTIONS.map((action) => LEVELS[action]);
-/** An event's own place, its place in the sort, and the cell that it sets; then what an order's id adds. */
-const [EVENT_BYTES, ORDER_ID_BYTES] = [40, 60];
+/** An event's own place, its place in the sort, and the cell that it sets. */
+const EVENT_BYTES = 40;
 
 /** An event takes two doubles: its time, and two integers that lie in the other. The action shares the product's. */
 const [USER_AT, PRODUCT_AT, TIME_AT] = [0, 1, 1];
@@ -21,8 +21,6 @@ function newPage() {
 export class MiniBatch {
   size = 0;
   readonly #pages: ReturnType<typeof newPage>[] = [];
-  readonly #orderIds = new Map<number, string>();
-
   readonly #names: Pick<BatchCodec, 'users' | 'products'>;
 
   constructor({ users, products }: BatchCodec) {
@@ -30,18 +28,16 @@ export class MiniBatch {
   }
 
   get bytes(): number {
-    return this.size * EVENT_BYTES + this.#orderIds.size * ORDER_ID_BYTES;
+    return this.size * EVENT_BYTES;
   }
 
-  add({ numbers }: EncodedBatch, events: readonly BriefEvent[]): void {
+  add({ numbers }: EncodedBatch): void {
     for (let at = 0; at < numbers.length; at += WIDTH, this.size++) {
       const { ints, doubles } = (this.#pages[this.size >>> PAGE_BITS] ??= newPage());
       const slot = this.size % PAGE_EVENTS;
       ints[4 * slot + USER_AT] = numbers[at + USER]!;
       ints[4 * slot + PRODUCT_AT] = numbers[at + PRODUCT]! * ACTIONS.length + numbers[at + ACTION]!;
       doubles[2 * slot + TIME_AT] = numbers[at + TIME]!;
-      const { orderId } = events[at / WIDTH]!;
-      if (orderId !== undefined) this.#orderIds.set(this.size, orderId);
     }
   }
 
@@ -76,7 +72,6 @@ export class MiniBatch {
         action: ACTIONS[action]!,
         level: ACTION_LEVELS[action]!,
         time: doubles[2 * slot + TIME_AT]!,
-        orderId: this.#orderIds.get(place),
         product: products.enrichments[product],
         user: users.enrichments[user],
       });

@@ -4,6 +4,8 @@ import type { ProductContent, ProductEnrichment, UserEnrichment } from '../../..
 import { Articles } from '../../../schema/articles.js';
 import type { Product } from '../../../schema/catalogue.js';
 import type { Config } from '../../../schema/config/index.js';
+import type { Submission } from '../../../schema/submission.js';
+import { currencyFor } from '../../ports/shop-currency.js';
 import type { EmbeddedCatalogue } from './catalogue.js';
 
 /** How many of each are remembered, for each megabyte of `cacheMegabytes`. */
@@ -47,6 +49,12 @@ export class CatalogueEnricher implements Enricher {
   ) {
     this.#articles = new Articles(catalogue.names);
     catalogue.changes.on('product', this.#forgetProduct).on('user', this.#forgetUser);
+  }
+
+  /** With the currency that these submissions need. */
+  async forSubmissions(submissions: Submission[]): Promise<Enricher> {
+    const currency = await currencyFor(submissions, this.catalogue, this.config);
+    return { product: (id) => this.product(id), user: (id) => this.user(id), currency };
   }
 
   close(): void {

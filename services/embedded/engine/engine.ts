@@ -122,7 +122,11 @@ export class Engine {
 
   #applyEntry(number: number, entry: WalEntry): number[] {
     const [products, users] = [new Map(entry.products), new Map(entry.users)];
-    const enricher: Enricher = { product: (id) => products.get(id), user: (id) => users.get(id) };
+    const enricher: Enricher = {
+      product: (id) => products.get(id),
+      user: (id) => users.get(id),
+      currency: entry.currency,
+    };
     const duplicates = this.#apply(entry.submissions, enricher, true);
     this.position.applied = number;
     const wasWithin = this.#posted <= MOST_REPLAYED_EVENTS;

@@ -1,9 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { JOB_NAMES } from '../../../jobs/index.js';
-import type { Enricher } from '../../../jobs/log-import/job.js';
-import type { Submission } from '../../../schema/submission.js';
+import { eventsNamedIn, type Submission } from '../../../schema/submission.js';
 import type { Intake } from '../../ports/stores.js';
 import { mergeCalls } from '../../storage/calls/merged-calls.js';
+import type { CatalogueEnricher } from '../catalogue/enricher.js';
 import type { Engine } from './engine.js';
 
 /** A group is applied without a pause, so it is kept short. One larger submission goes alone. */
@@ -28,7 +28,7 @@ export class EmbeddedIntake implements Intake {
 
   constructor(
     private readonly engine: Engine,
-    private readonly enricher: Enricher,
+    private readonly enricher: CatalogueEnricher,
     private readonly isServing: boolean,
   ) {
     this.#sliceEvents = isServing ? FIRST_SLICE_EVENTS : LOADED_EVENTS;
@@ -76,7 +76,7 @@ export class EmbeddedIntake implements Intake {
   async #loadSlice(slice: Submission): Promise<number> {
     const { duplicates, tookMs } = await this.engine.load(
       slice,
-      this.enricher,
+      await this.enricher.forSubmissions([slice]),
       MOST_LAG[this.isServing ? 'service' : 'command'],
     );
     if (this.isServing && slice.events.length) {
@@ -87,12 +87,14 @@ export class EmbeddedIntake implements Intake {
   }
 
   async #commit(submissions: Submission[]): Promise<number[]> {
-    const { engine, enricher } = this;
+    const { engine } = this;
+    const enricher = await this.enricher.forSubmissions(submissions);
     const events = submissions.flatMap((submission) => submission.events);
     const entry = {
       submissions,
+      currency: enricher.currency,
       products: known(
-        events.map(({ productId }) => productId),
+        submissions.flatMap(eventsNamedIn).flatMap(({ productId }) => productId || []),
         (id) => enricher.product(id),
       ),
       users: known(

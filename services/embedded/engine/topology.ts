@@ -3,6 +3,7 @@ import { setFlagsFromString } from 'node:v8';
 import { JOB_NAMES, JOBS } from '../../../jobs/index.js';
 import { NO_ENRICHMENT, type Enricher, type Imported } from '../../../jobs/log-import/job.js';
 import type { Job } from '../../../jobs/job.js';
+import type { Batch } from '../../../jobs/runner/run-jobs.js';
 import type { Config } from '../../../schema/config/index.js';
 import { messageOf } from '../../../schema/errors.js';
 import type { Submission } from '../../../schema/submission.js';
@@ -11,7 +12,7 @@ import { inTurns, type Queue } from '../../platform/turns.js';
 import type { Bytes } from '../../storage/lmdb/database.js';
 import type { SegmentStore } from '../../storage/segments/segment-store.js';
 import { BulkLoad } from '../bulk-load/bulk-load.js';
-import { JobRunner, type Batch } from '../state/job-runner.js';
+import { JobRunner } from '../state/job-runner.js';
 import { RowCache } from '../state/row-cache.js';
 
 /**
@@ -47,16 +48,19 @@ export class Topology {
       const keep = this.#runner.mark();
       const results = submissions.map((submission) => this.#runner.importLog(submission, enricher));
       const parts = results.flat();
-      let events: Imported['events'] = [];
-      for (const [i, { events: more, controls }] of parts.entries()) {
-        events = events.length ? events.concat(more) : more;
+      let from = 0;
+      for (const [i, { controls }] of parts.entries()) {
         if (controls.length === 0 && i < parts.length - 1) continue;
-        const passed = this.bulk?.passOn({ events, controls }, isPosted);
-        if (!passed) this.#runner.run(JOBS, { events, controls });
-        else if (parts.length === 1 && !controls.length) keep(this.#replayOf(parts[0]!, ...passed), events.length);
+        const some = parts.slice(from, (from = i + 1));
+        const events = some.length === 1 ? some[0]!.events : some.flatMap((part) => part.events);
+        const batch = { events, messages: some.flatMap((part) => part.messages), controls };
+        const passed = this.bulk?.passOn(batch, isPosted);
+        if (!passed) this.#runner.run(JOBS, batch);
+        else if (parts.length === 1 && !controls.length) {
+          keep(this.#replayOf(parts[0]!, ...passed), events.length, batch.messages.length);
+        }
         for (const job of JOB_NAMES) jobEvents.inc({ job }, events.length);
         if (!isPosted) this.#loaded += events.length;
-        events = [];
       }
       return results;
     });
@@ -112,12 +116,12 @@ export class Topology {
   }
 
   /** Duplicates change no row, so the events that log-import accepted, and its rejections, stand for its whole input. */
-  #replayOf({ rejections }: Imported, jobs: readonly Job[], decode: () => Batch): () => void {
+  #replayOf({ rejections, messages }: Imported, jobs: readonly Job[], decode: () => Batch): () => void {
     return () => {
       const batch = decode();
       const arrivedAt = batch.events[0]?.arrivedAt ?? 0;
       this.#runner.importLog({ events: batch.events, rejections, arrivedAt }, NO_ENRICHMENT);
-      this.#runner.run(jobs, batch);
+      this.#runner.run(jobs, { ...batch, messages });
     };
   }
 

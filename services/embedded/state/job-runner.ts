@@ -1,10 +1,11 @@
 import type { BriefEvent, Job } from '../../../jobs/job.js';
 import type { Enricher, Imported } from '../../../jobs/log-import/job.js';
-import { runJob } from '../../../jobs/runner/run-jobs.js';
+import type { Message } from '../../../jobs/messages.js';
+import { deliver, runBatch, runJob, type Batch, type Item } from '../../../jobs/runner/run-jobs.js';
 import { importStep, jobStep, type Step } from '../../../jobs/runner/steps.js';
 import type { Config } from '../../../schema/config/index.js';
 import { messageOf } from '../../../schema/errors.js';
-import type { ControlRecord, Submission } from '../../../schema/submission.js';
+import type { Submission } from '../../../schema/submission.js';
 import { logger } from '../../platform/logger.js';
 import { reportFailedBatch } from '../../platform/metrics.js';
 import { atOnce } from '../../platform/turns.js';
@@ -12,8 +13,7 @@ import type { RowCache } from './row-cache.js';
 
 /** About what an event takes while it is kept for a replay: as objects, and encoded. */
 const [EVENT_BYTES, ENCODED_BYTES] = [300, 120];
-
-export type Batch = Pick<Imported, 'events' | 'controls'>;
+const MESSAGE_BYTES = 400;
 
 /**
  * Runs jobs over a row cache, each batch all or nothing. When a job throws, the cache goes back to its last flush and the
@@ -37,26 +37,32 @@ export class JobRunner {
     return this.#apply(importStep([submission], this.config, enricher)).flat();
   }
 
-  run(jobs: readonly Job[], { events, controls }: Batch): void {
-    this.keptBytes += EVENT_BYTES * (events.length + controls.length);
+  run(jobs: readonly Job[], batch: Batch): void {
+    this.keptBytes += EVENT_BYTES * (batch.events.length + batch.controls.length);
+    this.keptBytes += MESSAGE_BYTES * batch.messages.length;
+    runBatch(batch, jobs, this.#runOn);
+  }
+
+  /** The messages that `jobs` send go to `receivers`. */
+  runByKey(jobs: readonly Job[], events: BriefEvent[], receivers: readonly Job[]): void {
+    this.keptBytes += EVENT_BYTES * events.length;
     for (const job of jobs) {
-      this.#runOn(job, events, (some) => runJob(job, { events: some, controls: [] }, this.rows, this.config));
-      this.#runOn(job, controls, (some) => runJob(job, { events: [], controls: some }, this.rows, this.config));
+      const step = jobStep(job.name, events, (some, rows) => {
+        const sent: Message[] = [];
+        job.onEventsByKey?.(some, rows, this.config, (message) => void sent.push(message));
+        return sent;
+      });
+      deliver(this.#apply(step).flat(), receivers, this.#runOn);
     }
   }
 
-  runByKey(jobs: readonly Job[], events: BriefEvent[]): void {
-    this.keptBytes += EVENT_BYTES * events.length;
-    for (const job of jobs) this.#runOn(job, events, (some) => job.onEventsByKey?.(some, this.rows, this.config));
-  }
-
   /** Returns a function that swaps the events kept from now on for a way to do the same work from their encoded form. */
-  mark(): (again: () => void, events: number) => void {
+  mark(): (again: () => void, events: number, messages?: number) => void {
     const [count, bytes, rollbacks] = [this.#replays.length, this.keptBytes, this.#rollbacks];
-    return (again, events) => {
+    return (again, events, messages = 0) => {
       if (rollbacks !== this.#rollbacks) return;
       this.#replays.splice(count, Infinity, again);
-      this.keptBytes = bytes + ENCODED_BYTES * events;
+      this.keptBytes = bytes + ENCODED_BYTES * events + MESSAGE_BYTES * messages;
     };
   }
 
@@ -79,9 +85,11 @@ export class JobRunner {
     yield* this.rows.store.compact();
   }
 
-  #runOn<Item extends BriefEvent | ControlRecord>(job: Job, records: Item[], apply: (some: Item[]) => void): void {
-    if (records.length) this.#apply(jobStep(job.name, records, apply));
-  }
+  readonly #runOn = (job: Job, items: Item[]): Message[] => {
+    const sent = this.#apply(jobStep(job.name, items, (some, rows) => runJob(job, some, rows, this.config))).flat();
+    this.keptBytes += MESSAGE_BYTES * sent.length;
+    return sent;
+  };
 
   #apply<Result>(step: Step<Result>, isWhole = true): Result[] {
     try {

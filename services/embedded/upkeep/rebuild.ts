@@ -42,7 +42,8 @@ export async function rebuildTables(
       if (rebuilt.bulk?.isFull) await rebuilt.catchUp(new Queue());
       await rebuilt.bulk?.thread.caughtUpTo(MOST_LAG);
       await rebuilt.makeRoomToLoad();
-      rebuilt.apply(submissionsOf(inOrder(block), MINUTE_MS), enricher, false);
+      const submissions = submissionsOf(inOrder(block), MINUTE_MS);
+      rebuilt.apply(submissions, await enricher.forSubmissions(submissions), false);
       onProgress?.(rebuilt.rows.get(totals, 0).events);
       await nextTurn();
     }

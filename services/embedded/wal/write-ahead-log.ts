@@ -13,6 +13,7 @@ export interface WalEntry<Form = Submission> {
   submissions: Form[];
   products: [string, ProductEnrichment][];
   users: [string, UserEnrichment][];
+  currency?: string;
 }
 
 /** What was acknowledged since the last checkpoint. After a crash it is applied again. */

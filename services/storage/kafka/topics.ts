@@ -7,14 +7,15 @@ import { LazyClient } from './client.js';
 const DEADLINE_MS = 30_000;
 const HEALTH_DEADLINE_MS = 3000;
 
-/** Jobs that are partitioned alike share one repartition topic, which log-import writes. */
+/** Jobs that are partitioned alike share one repartition topic, which log-import and other jobs write. */
 export type Partitioning = Job['partitionBy'];
-export const PARTITIONINGS: readonly Partitioning[] = ['user', 'product', 'none'];
+export const PARTITIONINGS: readonly Partitioning[] = ['user', 'product', 'order', 'none'];
 
 export const topicsOf = (prefix: string) => ({
   con: `${prefix}con`,
   user: `${prefix}by_user`,
   product: `${prefix}by_product`,
+  order: `${prefix}by_order`,
   none: `${prefix}by_time`,
   control: `${prefix}control`,
 });
@@ -46,10 +47,15 @@ export class TopicAdmin extends LazyClient<Admin> {
     return partitions;
   }
 
+  async isIncomplete(): Promise<boolean> {
+    const existing = await this.call('admin', DEADLINE_MS, (admin) => admin.listTopics());
+    return Object.values(this.#topics).some((topic) => !existing.includes(topic));
+  }
+
   /** Adds partitions to `con` until it has those of the settings. Kafka cannot take any away. */
   async grow(): Promise<number> {
     const partitions = Math.max(await this.create(), this.config.kafkaPartitions);
-    for (const topic of [this.#topics.con, this.#topics.user, this.#topics.product]) {
+    for (const topic of [this.#topics.con, this.#topics.user, this.#topics.product, this.#topics.order]) {
       if ((await this.partitions(topic)) >= partitions) continue;
       await this.call('admin', DEADLINE_MS, (admin) =>
         admin.createPartitions({ topicPartitions: [{ topic, count: partitions }] }),

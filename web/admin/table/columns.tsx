@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { shopTime } from '../../i18n/calendar.js';
 import { formatMoney, formatNumber, formatPercent, formatRate, type Instant } from '../../i18n/format.js';
-import type { CellValue } from './csv.js';
+import type { CellValue } from '../../../schema/csv.js';
 
 export interface Column<Row> {
   title: string;

@@ -3,7 +3,7 @@ import { Download } from 'lucide-react';
 import { t } from '../../i18n/translate.js';
 import { announceFailure } from '../../ui/toasts.js';
 import type { Column } from './columns.js';
-import { toCsv } from './csv.js';
+import { toCsv } from '../../../schema/csv.js';
 
 interface DownloadProps<Row> {
   name: string;

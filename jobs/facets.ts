@@ -1,6 +1,10 @@
-import { BUILT_IN_FIELDS } from '../../schema/config/analytics.js';
-import type { JobEvent } from '../job.js';
-import { FURTHER_CATEGORIES } from './tables.js';
+import { BUILT_IN_FIELDS } from '../schema/config/analytics.js';
+import type { JobEvent } from './job.js';
+
+// The fields and values under which an event is counted in the breakdowns.
+
+/** A field with the one value '': what was counted under a product's second and later categories. */
+export const FURTHER_CATEGORIES = 'further categories';
 
 const MAX_VALUE_CHARACTERS = 256;
 const CATEGORY_TAG = 'category=';
@@ -39,9 +43,39 @@ export function forEachValue(
 
   if (!context) return;
   for (const field of categories ? contextFields : ['category', ...contextFields]) {
-    const value = textOf(context[field]) || textOf(context[OTHER_NAMES.get(field) ?? field]);
+    const value = contextText(context, field) || textOf(context[OTHER_NAMES.get(field) ?? field]);
     if (value) count(field, shorten(value).toWellFormed());
   }
+}
+
+/** A field of the context, whatever the case of its name. '' if there is none. */
+export function contextText(context: JobEvent['context'], field: string): string {
+  const exact = textOf(context?.[field]);
+  if (exact) return exact;
+  for (const name in context) {
+    if (name.length === field.length && name.toLowerCase() === field.toLowerCase()) return textOf(context[name]);
+  }
+  return '';
+}
+
+export type Facet = [field: string, value: string];
+
+/** As JSON, so that equal ones are equal texts. */
+export function facetsOf(event: JobEvent, contextFields: readonly string[]): string | undefined {
+  const facets: Facet[] = [];
+  forEachValue(event, contextFields, (field, value) => facets.push([field, value]));
+  return facets.length ? JSON.stringify(facets) : undefined;
+}
+
+export const readFacets = (facets = '[]'): Facet[] => JSON.parse(facets) as Facet[];
+
+/** Adds the fields that only another report of the same order has, such as the source that a browser saw. */
+export function fillFacets(own: string | undefined, other: string | undefined): string | undefined {
+  if (!other || other === own) return own;
+  const facets = readFacets(own);
+  const settled = new Set(['category', FURTHER_CATEGORIES, ...facets.map(([field]) => field)]);
+  const further = readFacets(other).filter(([field]) => !settled.has(field));
+  return further.length ? JSON.stringify([...facets, ...further]) : own;
 }
 
 /** By tag: its category, or '' if it is of another attribute. Cutting that out for each event would be the job's dearest step. */

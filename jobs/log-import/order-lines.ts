@@ -1,0 +1,77 @@
+import type { Config } from '../../schema/config/index.js';
+import { MAX_AMOUNT, type ShopEvent } from '../../schema/event.js';
+import { hashText } from '../../schema/id.js';
+import { splitVia } from '../../schema/via.js';
+import { contextText, facetsOf } from '../facets.js';
+import { articleOf, type JobEvent } from '../job.js';
+import type { Line, Message } from '../messages.js';
+import { orderKeyOf } from '../order-key.js';
+import { roundMoney } from '../rows/money.js';
+import { currencyOf } from './currency.js';
+
+export const isOrderLine = ({ action }: Pick<ShopEvent, 'action'>): boolean => action === 'buy' || action === 'refund';
+
+export const lineIdentity = ({ id, fingerprint }: ShopEvent): string | undefined =>
+  (id === undefined ? fingerprint : hashText(id))?.toString(36);
+
+/** A purchase or a refund for the orders job, with all that the settings and the catalogue decide settled. */
+export function lineMessage(event: JobEvent, config: Config, isCancelled?: true, mayBeCounted?: true): Message {
+  const { userId, productId, orderId, time, quantity } = event;
+  const { way, version, detail } = splitVia(event);
+  const [articleId, variantId] = [articleOf(event), event.product?.id];
+  const isRefund = event.action === 'refund';
+  const line: Line = {
+    way,
+    userId,
+    time,
+    // With no order's id, there is nothing that a later import could state anew.
+    version: (orderId && version) || undefined,
+    source: (way === 'file' && detail) || undefined,
+    identity: orderId && lineIdentity(event),
+    productId,
+    articleId: articleId === productId ? undefined : articleId,
+    variantId,
+    facets: facetsOf(event, config.breakdownFields),
+    quantity: isRefund && quantity ? Math.abs(quantity) : quantity,
+    value: 0,
+    currency: currencyOf(event, config.currency),
+    rate: undefined,
+    isRefund: isRefund || undefined,
+    isUndated: (way === 'order' && detail !== '') || undefined,
+    isCancelled,
+  };
+  if (way === 'browser') boundQuantity(line, config);
+  setValue(line, event, config);
+  if (way === 'browser' && !isRefund) boundValue(line, event, config);
+  const key = orderKeyOf(orderId ?? [way, event.action, time, userId]);
+  return { to: 'orders', key, time, body: { type: 'line', orderId, line, mayBeCounted } };
+}
+
+function setValue(line: Line, { value, context, product }: JobEvent, { currency, exchangeRates }: Config): void {
+  if (value === undefined) {
+    const price = Number(contextText(context, 'price') || NaN);
+    const isPriced = Math.abs(price) <= MAX_AMOUNT;
+    if (!isPriced) line.currency = undefined;
+    value = Math.max(
+      -MAX_AMOUNT,
+      Math.min(MAX_AMOUNT, (isPriced ? price : (product?.price ?? 0)) * (line.quantity ?? 1)),
+    );
+    line.isEstimated = true;
+  }
+  line.value = roundMoney(line.isRefund ? Math.abs(value) : value);
+  if (line.currency) line.rate = line.currency === (currency ?? line.currency) ? 1 : exchangeRates[line.currency];
+}
+
+function boundQuantity(line: Line, { maxBrowserQuantity }: Config): void {
+  if (line.quantity === undefined || (line.quantity >= 0 && line.quantity <= maxBrowserQuantity)) return;
+  line.quantity = line.quantity < 0 ? 0 : maxBrowserQuantity;
+  line.isCapped = true;
+}
+
+function boundValue(line: Line, { maxValue = Infinity }: JobEvent, { browserPurchases }: Config): void {
+  if (browserPurchases === 'confirm') line.needsConfirming = true;
+  const rate = line.currency ? line.rate : 1;
+  if (rate === undefined || roundMoney(line.value * rate) <= roundMoney(maxValue)) return;
+  line.value = maxValue / rate;
+  line.isCapped = true;
+}

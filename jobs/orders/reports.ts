@@ -1,0 +1,97 @@
+import { compareIds } from '../../schema/id.js';
+import { guestOf, isGuest, WAYS, type Way } from '../../schema/via.js';
+import type { Line } from '../messages.js';
+
+/** How the names of erased users begin. */
+export const ERASED = guestOf('#erased-');
+
+/** What one way says of one order. */
+export interface Report {
+  way: Way;
+  userId: string;
+  purchases: Line[];
+  refunds: Line[];
+}
+
+/** So that nothing depends on the order of arrival. */
+const inOrder = (a: Line, b: Line) =>
+  a.time - b.time ||
+  compareIds(a.userId, b.userId) ||
+  compareIds(a.productId, b.productId) ||
+  a.value - b.value ||
+  (a.quantity ?? -1) - (b.quantity ?? -1) ||
+  compareIds(a.facets ?? '', b.facets ?? '');
+
+function groupsOf(lines: Line[], keyOf: (line: Line) => string): Line[][] {
+  const groups = new Map<string, Line[]>();
+  for (const line of lines) if (!groups.get(keyOf(line))?.push(line)) groups.set(keyOf(line), [line]);
+  return [...groups.values()];
+}
+
+function newest(lines: Line[]): Line[] {
+  const last = lines.reduce((most, { version = '' }) => (version > most ? version : most), '');
+  return lines.filter(({ version = '' }) => version === last);
+}
+
+function reportOf(purchases: Line[], refunds: Line[]): Report {
+  const { way, userId } = purchases.find((line) => !isGuest(line.userId)) ?? purchases[0] ?? refunds[0]!;
+  return { way, userId, purchases, refunds };
+}
+
+const purchasesIn = (lines: Line[]) => lines.filter(({ isRefund }) => !isRefund);
+const refundsIn = (lines: Line[]) => lines.filter(({ isRefund }) => isRefund);
+
+/** A purchase with no time takes the earliest that any way knows. */
+function statement(lines: Line[], all: Line[]): Report[] {
+  const standing = newest(lines);
+  const { time } = purchasesIn(all)[0] ?? all[0]!;
+  const dated = purchasesIn(standing).map((line) => (line.isUndated ? { ...line, time } : line));
+  return [reportOf(dated, refundsIn(standing))];
+}
+
+/** One report for each source and customer. A guest's lines go with a named customer's, if their source has one. */
+function byCustomer(lines: Line[]): Report[] {
+  return groupsOf(lines, ({ source = '' }) => source).flatMap((ofSource) => {
+    const isNamed = ({ userId }: Line) => !isGuest(userId) || userId.startsWith(ERASED);
+    const named = purchasesIn(ofSource).find(isNamed)?.userId;
+    return groupsOf(ofSource, (line) => (isNamed(line) ? line.userId : (named ?? line.userId))).map((own) =>
+      reportOf(newest(purchasesIn(own)), refundsIn(own)),
+    );
+  });
+}
+
+/** The purchases of the first visitor to report any, and each one's refunds. An equal line at a later time is a repeat. */
+function browserReports(lines: Line[]): Report[] {
+  const first = purchasesIn(lines)[0]?.userId;
+  return groupsOf(lines, ({ userId }) => userId).flatMap((own) => {
+    const equal = groupsOf(own, (line) => [line.isRefund, line.quantity, line.value, line.productId].join());
+    const once = equal.flatMap((same) => same.filter(({ time }) => time === same[0]!.time)).sort(inOrder);
+    const [purchases, refunds] = [own[0]!.userId === first ? purchasesIn(once) : [], refundsIn(once)];
+    return purchases.length + refunds.length ? reportOf(purchases, refunds) : [];
+  });
+}
+
+const READERS = { order: statement, file: byCustomer, server: byCustomer, browser: browserReports };
+
+/** The reports of each order that has this id, most trusted first. Those with only refunds join an order if there is one. */
+export function reportsByOrder(unsorted: readonly Line[]): Report[][] {
+  if (unsorted.length === 1) return [[reportOf(purchasesIn([...unsorted]), refundsIn([...unsorted]))]];
+  const lines = unsorted.toSorted(inOrder);
+  const orders: Report[][] = [];
+  const refundsOnly: Report[] = [];
+  for (const way of WAYS) {
+    const own = lines.filter((line) => line.way === way);
+    const reports = own.length ? READERS[way](own, lines) : [];
+    const free = new Set(orders);
+    const joins = (report: Report, order: Report[] | undefined) => order && free.delete(order) && order.push(report);
+    refundsOnly.push(...reports.filter(({ purchases }) => purchases.length === 0));
+    const unpaired = reports.filter((report) => report.purchases.length && !joins(report, namedBy(report, [...free])));
+    for (const report of unpaired) if (!joins(report, [...free][0])) orders.push([report]);
+  }
+  const bought = [...orders];
+  for (const report of refundsOnly) if (!(namedBy(report, bought) ?? bought[0])?.push(report)) orders.push([report]);
+  return orders.map((order) => order.sort((a, b) => WAYS.indexOf(a.way) - WAYS.indexOf(b.way)));
+}
+
+const namedBy = ({ userId }: Report, orders: Report[][]) =>
+  orders.find((order) => order.some((report) => report.userId === userId));
