@@ -44,7 +44,7 @@ export const orderInput = z
       channel: eventInput.shape.channel,
       source: eventInput.shape.source,
       context: eventInput.shape.context.describe('As on an event, for the breakdowns.'),
-      lines: z.array(lineInput, { error: 'must be a list' }).max(MAX_ORDER_LINES),
+      lines: z.array(lineInput).max(MAX_ORDER_LINES),
       refunds: z.array(refundInput).max(MAX_REFUNDS).nullish(),
     },
     { error: 'an order must be a JSON object' },
