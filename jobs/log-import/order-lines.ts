@@ -1,5 +1,5 @@
 import type { Config } from '../../schema/config/index.js';
-import { MAX_AMOUNT, type ShopEvent } from '../../schema/event.js';
+import { amountInput, MAX_AMOUNT, type ShopEvent } from '../../schema/event.js';
 import { hashText } from '../../schema/id.js';
 import { splitVia } from '../../schema/via.js';
 import { contextText, facetsOf } from '../facets.js';
@@ -49,12 +49,12 @@ export function lineMessage(event: JobEvent, config: Config, isCancelled?: true,
 
 function setValue(line: Line, { value, context, product }: JobEvent, { currency, exchangeRates }: Config): void {
   if (value === undefined) {
-    const price = Number(contextText(context, 'price') || NaN);
-    const isPriced = Math.abs(price) <= MAX_AMOUNT;
-    if (!isPriced) line.currency = undefined;
+    const given = contextText(context, 'price');
+    const price = given ? amountInput.safeParse(given).data : undefined;
+    if (price === undefined) line.currency = undefined;
     value = Math.max(
       -MAX_AMOUNT,
-      Math.min(MAX_AMOUNT, (isPriced ? price : (product?.price ?? 0)) * (line.quantity ?? 1)),
+      Math.min(MAX_AMOUNT, (price ?? product?.price ?? 0) * (line.quantity ?? 1)),
     );
     line.isEstimated = true;
   }

@@ -3,6 +3,7 @@ import { product, productInput, user, userInput } from '../catalogue.js';
 import { idText } from '../id.js';
 import { eventList } from './events.js';
 import { listOf, MAX_LIMIT, pageQuery, repeatable, switchParameter } from './lists.js';
+import { orderList } from './orders.js';
 import { interestList, profileList, similarUserList, userHistoryList } from './tables.js';
 
 export const idParameter = z.object({ id: idText });
@@ -38,6 +39,7 @@ export const userExport = z.object({
   user: user.nullable(),
   aliases: z.array(z.string()),
   events: eventList.shape.items,
+  orders: orderList.shape.items,
   history: userHistoryList.shape.items,
   interest: interestList.shape.items,
   profile: profileList.shape.items,

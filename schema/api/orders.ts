@@ -35,8 +35,10 @@ export const orderInput = z
       time: timeInput.nullish().describe('Default: the earliest that is known of the order.'),
       updatedAt: timeInput.nullish().describe('The newest statement stands. Default: its arrival.'),
       status: z
-        .enum(['placed', 'cancelled'], { error: 'must be placed or cancelled; an unpaid or test order is cancelled' })
-        .nullish(),
+        .enum(['placed', 'cancelled', 'canceled', 'failed', 'unpaid', 'test'], { error: 'must be placed or cancelled' })
+        .transform((status) => (status === 'placed' ? status : 'cancelled'))
+        .nullish()
+        .describe('Any but `placed` is taken as `cancelled`.'),
       currency: z
         .string()
         .regex(/^[A-Z]{3}$/i, 'must be an ISO 4217 code such as EUR')

@@ -169,10 +169,11 @@ describe('a person', () => {
   it("who is erased leaves a guest's order, which can still be cancelled", async () => {
     const { time, sales } = newDay();
     await state({ id: 'i', userId: 'ida', time, lines: [mug(9)] });
+    expect((await shop.get('/v1/users/ida/export')).orders).toMatchObject([{ id: 'i' }]);
     await shop.delete('/v1/users/ida');
     expect(await orderOf('i')).toMatchObject({ userId: null, revenue: 9, ways: [{ userId: null }] });
     expect(await shop.all('/v1/users?all=true&q=ida')).toEqual([]);
-    await state({ id: 'i', status: 'cancelled', lines: [] });
+    await state({ id: 'i', status: 'failed', lines: [] });
     expect(await sales()).toMatchObject({ orders: 0, revenue: 0 });
   });
 });

@@ -6,11 +6,13 @@ import { userInterest } from '../../../jobs/user-interest/tables.js';
 import { userProfile } from '../../../jobs/user-profile/tables.js';
 import { idParameter, userExport, type IdParameter, type UserExport } from '../../../schema/api/catalogue.js';
 import type { EventReply } from '../../../schema/api/events.js';
+import type { Config } from '../../../schema/config/index.js';
+import { OrderBook } from '../../orders/order-book.js';
 import type { Stores } from '../../ports/stores.js';
 import { Documented } from '../documented.js';
 import { eventReply } from '../events/event-reply.js';
 import { RowLists } from '../tables/row-lists.js';
-import { STORES } from '../tokens.js';
+import { CONFIG, STORES } from '../tokens.js';
 
 const WHOLE = { limit: Infinity, expand: false };
 
@@ -20,6 +22,7 @@ const WHOLE = { limit: Infinity, expand: false };
 export class UserDataController {
   constructor(
     @Inject(STORES) private readonly stores: Stores,
+    @Inject(CONFIG) private readonly config: Config,
     private readonly lists: RowLists,
   ) {}
 
@@ -44,6 +47,7 @@ export class UserDataController {
       user: (await this.stores.catalogue.getUsers([id])).get(id) ?? null,
       aliases,
       events,
+      orders: (await new OrderBook(this.stores, this.config).list({ userId: id }, WHOLE)).items,
       history: (await lists.products(userHistory, id, 'count', WHOLE)).items,
       interest: (await lists.products(userInterest, id, 'score', WHOLE)).items,
       profile: (await lists.tags(userProfile, id, WHOLE)).items,
