@@ -7,7 +7,7 @@ export async function startProcesses(variables) {
   const cluster = IS_CLUSTER ? (await import('../support/cluster.js')).scratchCluster() : undefined;
   const data = scratchFolder();
   const env = { FRESHET_DATA: data, FRESHET_RECOMPUTE_EVERY: 'never', ...cluster?.env, ...variables };
-  await cluster?.setUp();
+  if (cluster) await launch(['setup'], { env }).ended;
   let worker = cluster && launch(['jobs'], { env });
   const shop = {
     env,
