@@ -29,6 +29,10 @@ export interface ProductNames {
 
 const CLASHING = 'group:';
 
+/** Every id that an article may have had or may have, if a change to this product can have touched it. */
+export const articleIdsAround = ({ id, groupId }: Product): string[] =>
+  (groupId ? [id, groupId] : [id]).flatMap((name) => [name, CLASHING + name]);
+
 /** The catalogue by article. What it answers depends on the products alone, and not on the order that they came in. */
 export class Articles {
   readonly #groups = new Map<string, Article>();

@@ -2,6 +2,7 @@ import { byScore } from '../../schema/id.js';
 import type { Rows } from '../rows/rows.js';
 import type { Tally } from '../rows/tally.js';
 import type { BriefEvent, Job, JobEvent } from '../job.js';
+import { countDiscounted } from './discounted.js';
 import { leaderFloor, leaders, LEADERS, paneExpiry, paneKey, panes, paneSizes, productTotals } from './tables.js';
 
 /** +1 for the product in the pane that holds the event's time, however late it comes, and in its all-time count. */
@@ -9,7 +10,9 @@ export const hotListJob: Job = {
   name: 'hot-list',
   partitionBy: 'product',
 
-  onEvents(events, rows, { hotWindows, retainWindows }) {
+  onEvents(events, rows, config) {
+    const { hotWindows, retainWindows } = config;
+    countDiscounted(events, rows, config);
     const counted = events.filter(({ level }) => level);
     for (const slideMs of new Set(hotWindows.map((window) => window.slideMs))) countInPanes(counted, rows, slideMs);
     if (!retainWindows) return;

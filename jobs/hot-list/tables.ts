@@ -14,6 +14,17 @@ export const paneExpiry = new ExpiryQueue('hot_pane_expiry');
 
 export const paneKey = (slideMs: number, start: number): string => `${slideMs}:${start}`;
 
+export const paneStart = (key: string): number => Number(key.slice(key.indexOf(':') + 1));
+
+/** As `panes`, for discounted events alone. Only recent panes are kept. */
+export const discountedPanes = tallyTable('hot_discounted_pane', summed);
+
+/** The one row `0`: the key of each such pane → its number of events. */
+export const discountedPaneSizes = tallyTable('hot_discounted_sizes', summed);
+
+/** The one row `0`: the discounted events of all time, for the products that have most. */
+export const discountedTotals = tallyTable('hot_discounted_totals', summed);
+
 /** Product → its events of all time. */
 export const productTotals = jsonTable('p_total', () => ({ events: 0 }), scattered);
 

@@ -1,6 +1,7 @@
 import { byName } from './released-names.js';
 import { placesOfHighest } from './select.js';
 import { SIGNALS } from './signals/index.js';
+import { redirectIn } from './state/redirects.js';
 import { audienceCounts, leaderRows, OPENING } from './state/trends.js';
 import { SEQUENCE_LENGTH, type UserSequence } from './state/user-sequence.js';
 import { accumulator } from './retrieval/accumulator.js';
@@ -32,7 +33,7 @@ export function gather(query: Query, wanted: Wanted): Shortlist {
   const { head, sequence } = query;
   const shortlist = new Shortlist(query);
   const extra = wanted.extra?.slice(0, MOST_EXTRA) ?? [];
-  accumulator.clear(head.products);
+  accumulator.clear(head.products, redirectIn(query.rows, head));
   for (let place = 0; place < sequence.length; place++) {
     if (sequence.product(place) > 0) accumulator.slotOf(sequence.product(place));
   }

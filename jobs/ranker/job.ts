@@ -1,12 +1,20 @@
+import { VIA_DISCOUNTED } from '../../schema/via.js';
 import type { Job } from '../job.js';
+import { ArticleNumbers } from './article-numbers.js';
 import { openExamples } from './learning/example.js';
 import { Trainer } from './learning/trainer.js';
 import { StateUpdater } from './state-updater.js';
 import { coOccurrences } from './state/co-occurrences.js';
-import { heads, numberProduct, numberUser, userNumbers } from './state/numbering.js';
-import { userSequences } from './state/user-sequence.js';
+import { heads, numberUser, userNumbers } from './state/numbering.js';
+import { redirectIn } from './state/redirects.js';
+import { TrendCounter } from './state/trends.js';
+import { eventWeightOf, userSequences } from './state/user-sequence.js';
+import { countSale } from './state/variant-sales.js';
 
-/** Keeps the signals of `best` fresh, and learns how to weigh them: a sampled step is predicted before it is counted. */
+/**
+ * Keeps the signals of `best` fresh, and learns how to weigh them: a sampled step is predicted before it is counted.
+ * It counts by article, so a "product" in its rows is one. A discounted event changes only its user's sequence.
+ */
 export const rankerJob: Job = {
   name: 'ranker',
   partitionBy: 'none',
@@ -14,15 +22,24 @@ export const rankerJob: Job = {
   onEvents(events, rows) {
     const head = rows.edit(heads, 0);
     const trainer = new Trainer(rows, head);
-    const updater = new StateUpdater(rows, head);
+    const trends = new TrendCounter(rows);
+    const numbers = new ArticleNumbers(rows, head, trends);
+    const updater = new StateUpdater(rows, head, trends);
     for (const event of events) {
+      if (event.action === 'refund') countSale(rows, event, 0);
       if (!event.level) continue;
-      const known = head.products;
-      const product = numberProduct(rows, head, event.productId);
+      const isDiscounted = event.via === VIA_DISCOUNTED;
+      const numbered = numbers.of(event, isDiscounted);
       const user = numberUser(rows, head, event.userId);
       const sequence = rows.edit(userSequences, user);
-      trainer.consider(event, user, sequence, product);
-      updater.update(event, user, sequence, product, product > known);
+      if (isDiscounted) {
+        updater.update(event, user, sequence, numbered, 0);
+        continue;
+      }
+      const eventWeight = eventWeightOf(sequence, event.time);
+      trainer.consider(event, user, sequence, numbered.product);
+      updater.update(event, user, sequence, numbered, eventWeight);
+      countSale(rows, event, eventWeight);
       head.now = Math.max(head.now, event.time);
       head.events++;
     }
@@ -34,10 +51,13 @@ export const rankerJob: Job = {
     const user = rows.get(userNumbers, userId).number;
     if (!user) return;
     const sequence = rows.get(userSequences, user);
+    const redirect = redirectIn(rows, rows.get(heads, 0));
     for (let place = 0; place < sequence.length; place++) {
-      const product = sequence.product(place);
-      const at = rows.get(coOccurrences, product).listShoppers().indexOf(user);
-      if (at >= 0) rows.edit(coOccurrences, product).removeShopper(at);
+      const chosen = sequence.product(place);
+      for (const product of [chosen, redirect?.(chosen) ?? chosen]) {
+        const at = rows.get(coOccurrences, product).listShoppers().indexOf(user);
+        if (at >= 0) rows.edit(coOccurrences, product).removeShopper(at);
+      }
     }
     if (rows.get(openExamples, 0).user === user) rows.remove(openExamples, 0);
     rows.remove(userSequences, user);

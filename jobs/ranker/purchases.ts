@@ -2,7 +2,7 @@ import { hashText, type Scored } from '../../schema/id.js';
 import type { RowReader, Rows } from '../rows/rows.js';
 import type { JobEvent } from '../job.js';
 import { coPurchases, UNIT } from './state/co-occurrences.js';
-import { heads, productIdOf, productNumbers } from './state/numbering.js';
+import { heads, productKeyOf, productNumbers } from './state/numbering.js';
 import type { UserSequence } from './state/user-sequence.js';
 
 /** In a larger order, a line is paired only with this many lines before it. */
@@ -30,16 +30,16 @@ function countPair(rows: Rows, from: number, to: number): void {
   row.add(row.open(to), 1);
 }
 
-/** The products most often bought with this one, in no order, each with the orders that held both. */
-export function boughtWith(rows: RowReader, productId: string): Scored[] {
+/** The keys of the articles most often bought with this one, in no order, each with the orders that held both. */
+export function boughtWith(rows: RowReader, key: string): Scored[] {
   const head = rows.get(heads, 0);
-  const { number } = rows.get(productNumbers, productId);
+  const { number } = rows.get(productNumbers, key);
   if (!number) return [];
   const { cells, room, size } = rows.get(coPurchases, number);
   const found: Scored[] = [];
   for (let i = 0; i < size; i++) {
-    const otherId = productIdOf(rows, head, cells[i]!);
-    if (otherId) found.push([otherId, cells[room + i]! / UNIT]);
+    const other = productKeyOf(rows, head, cells[i]!);
+    if (other) found.push([other, cells[room + i]! / UNIT]);
   }
   return found;
 }

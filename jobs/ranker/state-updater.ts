@@ -1,6 +1,7 @@
 import { DAY_MS, MINUTE_MS } from '../../schema/time.js';
 import type { Rows } from '../rows/rows.js';
 import type { JobEvent } from '../job.js';
+import type { Numbered } from './article-numbers.js';
 import { notePurchase } from './purchases.js';
 import { byName } from './released-names.js';
 import { SIGNALS } from './signals/index.js';
@@ -17,9 +18,9 @@ import {
   type CoOccurrences,
 } from './state/co-occurrences.js';
 import { isSampled, type Head } from './state/numbering.js';
-import { LEVEL_WEIGHTS, minuteOf, MOST_EVENTS_A_DAY, eventWeightOf, type UserSequence } from './state/user-sequence.js';
+import { LEVEL_WEIGHTS, minuteOf, MOST_EVENTS_A_DAY, type UserSequence } from './state/user-sequence.js';
 import { countTransition } from './state/item-features.js';
-import { AGAIN, AUDIENCE, AUDIENCES, BOUGHT, EVER, OPENING, TrendCounter } from './state/trends.js';
+import { AGAIN, AUDIENCE, AUDIENCES, BOUGHT, EVER, OPENING, type TrendCounter } from './state/trends.js';
 
 /** A product is paired with this many before it. A busy shop has enough data with fewer, which costs less. */
 const WINDOW = 5;
@@ -43,16 +44,16 @@ export class StateUpdater {
   readonly #head: Head;
   readonly #trends: TrendCounter;
 
-  constructor(rows: Rows, head: Head) {
+  constructor(rows: Rows, head: Head, trends: TrendCounter) {
     this.#rows = rows;
     this.#head = head;
-    this.#trends = new TrendCounter(rows);
+    this.#trends = trends;
   }
 
-  update(event: JobEvent, user: number, sequence: UserSequence, product: number, isNewProduct: boolean): void {
+  update(event: JobEvent, user: number, sequence: UserSequence, numbered: Numbered, eventWeight: number): void {
+    const { product, isNewProduct } = numbered;
     const { time, level } = event;
     const isLate = time < sequence.time;
-    const eventWeight = eventWeightOf(sequence, time);
     sequence.advanceTo(time);
     const place = sequence.placeOf(product);
     const count = place < 0 ? 0 : sequence.count(place);
@@ -65,7 +66,7 @@ export class StateUpdater {
     }
     if (isLate) sequence.touchLate(product, place, minuteOf(time), level);
     else sequence.touch(product, place, minuteOf(time), level);
-    if (sequence.eventsThatDay === MOST_EVENTS_A_DAY) this.#retract(sequence, eventWeight);
+    if (eventWeight > 0 && sequence.eventsThatDay === MOST_EVENTS_A_DAY) this.#retract(sequence, eventWeight);
   }
 
   /** The user is flooding the shop. Even one user can move a list, so the products that they repeated lose their counts. */

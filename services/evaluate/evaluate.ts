@@ -35,7 +35,7 @@ const LEAST_USERS = 20;
 const NEEDS_PAGE: readonly StrategyName[] = ['bought-together', 'alike'];
 const NEEDS_RECOMPUTE = /^(users-|hot-history|hot-profile)/;
 
-/** Yields each scored step with every strategy's list for it, made before the shop has been told of that step. */
+/** Yields each scored step with every strategy's list of articles for it, made before the shop has been told of that step. */
 export async function* replay(
   { past, steps }: Split,
   shop: ScratchShop,
@@ -51,7 +51,7 @@ export async function* replay(
       for (const strategy of strategies) {
         const productId = NEEDS_PAGE.includes(strategy) ? step.trial.page : [];
         const items = await shop.list(strategy, { userId: step.userId, productId, hide: 'seen', limit });
-        lists.push(items.map((item) => item.productId));
+        lists.push(items.map((item) => shop.catalogue.articles.idOf(item.productId)));
       }
       yield { step, lists };
     }
@@ -60,7 +60,11 @@ export async function* replay(
 }
 
 export async function evaluate(log: ShopLog, plan: Plan, config: Config): Promise<Evaluation> {
-  const split = splitLog(log.events, plan.cases);
+  // What is sold out today was on sale when it was chosen.
+  const products = new Map([...log.products].map(([id, product]) => [id, { ...product, available: true }]));
+  const shop = new ScratchShop(config, { products, users: log.users });
+  const articleOf = (name: string) => shop.catalogue.articles.idOf(name);
+  const split = splitLog(log.events, plan.cases, articleOf);
   const userIds = split.steps.filter(({ trial }) => trial).map(({ userId }) => userId);
   const users = new Set(userIds).size;
   if (userIds.length < LEAST_CASES || users < LEAST_USERS) {
@@ -70,9 +74,6 @@ export async function evaluate(log: ShopLog, plan: Plan, config: Config): Promis
     );
   }
 
-  // What is sold out today was on sale when it was chosen.
-  const products = new Map([...log.products].map(([id, product]) => [id, { ...product, available: true }]));
-  const shop = new ScratchShop(config, { products, users: log.users });
   const tallies = plan.strategies.map((strategy) => ({
     strategy,
     scores: [] as ReturnType<typeof scoreList>[],
@@ -85,7 +86,7 @@ export async function evaluate(log: ShopLog, plan: Plan, config: Config): Promis
     });
   }
 
-  const range = new Set([...products.keys(), ...tallies.flatMap(({ offered }) => [...offered])]);
+  const range = new Set([...[...products.keys()].map(articleOf), ...tallies.flatMap(({ offered }) => [...offered])]);
   if (!products.size) for (const { productId } of log.events) range.add(productId);
   const strategies = tallies.map(({ strategy, scores, offered }) => {
     const figure = (measure: keyof (typeof scores)[number]) =>

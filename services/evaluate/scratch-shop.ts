@@ -1,7 +1,7 @@
 import type { Enricher } from '../../jobs/log-import/job.js';
 import { MemoryRows } from '../../jobs/rows/memory-rows.js';
 import type { Table } from '../../jobs/rows/table.js';
-import { productEnrichment, userEnrichment } from '../../jobs/job.js';
+import { namedEnrichment, userEnrichment, type ProductEnrichment } from '../../jobs/job.js';
 import { runJobs } from '../../jobs/runner/run-jobs.js';
 import { recommendationQuery, type StrategyName } from '../../schema/api/recommendations.js';
 import type { Product, User } from '../../schema/catalogue.js';
@@ -11,6 +11,7 @@ import { makeList } from '../recommender/list.js';
 import type { ListRequest, Sources } from '../recommender/request.js';
 import { rowSources } from '../recommender/row-sources.js';
 import { recomputeShare, SHARES } from '../recompute/recompute-tables.js';
+import { CatalogueMirror } from '../ports/catalogue-mirror.js';
 import type { BulkTables } from '../ports/stores.js';
 
 export interface Records {
@@ -24,6 +25,7 @@ const DEFAULT_QUERY = recommendationQuery.parse({});
 /** The real jobs and strategies over rows in memory. It knows only the events that it has been given. */
 export class ScratchShop {
   readonly rows = new MemoryRows();
+  readonly catalogue: CatalogueMirror;
   readonly #config: Config;
   readonly #records: Records;
   readonly #enricher: Enricher;
@@ -32,9 +34,14 @@ export class ScratchShop {
   constructor(config: Config, records: Records) {
     this.#config = config;
     this.#records = records;
-    const enrichments = new Map([...records.products].map(([id, product]) => [id, productEnrichment(product, config)]));
+    this.catalogue = CatalogueMirror.of(records.products.values());
+    const enrichments = new Map<string, ProductEnrichment | undefined>();
+    const enrichmentOf = (name: string) => {
+      const named = this.catalogue.articles.resolve(name);
+      return named && namedEnrichment(name, named, config);
+    };
     this.#enricher = {
-      product: (productId) => enrichments.get(productId),
+      product: (name) => enrichments.get(name) ?? enrichments.set(name, enrichmentOf(name)).get(name),
       user: (userId) => (records.users.has(userId) ? userEnrichment(records.users.get(userId)!) : undefined),
     };
   }
@@ -65,7 +72,7 @@ export class ScratchShop {
     const { userId } = query;
     const user = userId === undefined ? undefined : this.#records.users.get(userId);
     const request = { ...DEFAULT_QUERY, userIds: userId ? [userId] : [], user, now: 0, ...query, strategy };
-    this.#sources ??= rowSources(this.rows, this.#config, this.#records.products);
+    this.#sources ??= rowSources(this.rows, this.#config, this.catalogue);
     return (await makeList(request, await this.#sources)).items;
   }
 }

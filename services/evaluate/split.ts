@@ -7,9 +7,9 @@ export interface Step {
   events: ShopEvent[];
   /** Set for a step that is scored. */
   trial?: {
-    /** Its products that the user never had an event for before. */
+    /** Its articles that the user never had an event for before. */
     targets: Set<string>;
-    /** The products of the user's step before, for the strategies that need a page. */
+    /** The articles of the user's step before, for the strategies that need a page. */
     page: string[];
   };
 }
@@ -24,7 +24,7 @@ const PAST_SHARE = 0.8;
 const MOST_ON_PAGE = 20;
 
 /** Cuts a log, in order of time, at an instant. Up to `mostTrials` of the later steps are scored, evenly spread. */
-export function splitLog(events: readonly ShopEvent[], mostTrials: number): Split {
+export function splitLog(events: readonly ShopEvent[], mostTrials: number, articleOf = (name: string) => name): Split {
   const cutTime = events[Math.floor(events.length * PAST_SHARE)]?.time ?? 0;
   const known = new Map<string, { seen: Set<string>; page: string[] }>();
   const steps: Step[] = [];
@@ -33,7 +33,9 @@ export function splitLog(events: readonly ShopEvent[], mostTrials: number): Spli
   for (const step of stepsOf(events)) {
     const user = known.get(step.userId) ?? { seen: new Set(), page: [] };
     known.set(step.userId, user);
-    const chosen = [...new Set(step.events.filter(({ action }) => LEVELS[action]).map(({ productId }) => productId))];
+    const chosen = [
+      ...new Set(step.events.filter(({ action }) => LEVELS[action]).map(({ productId }) => articleOf(productId))),
+    ];
     if (step.events[0]!.time >= cutTime) {
       const targets = new Set(chosen.filter((productId) => !user.seen.has(productId)));
       if (targets.size && user.page.length) trials.push([step, { targets, page: user.page }]);

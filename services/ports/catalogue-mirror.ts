@@ -11,6 +11,7 @@ const NO_DOCUMENTS: ReadonlyMap<string, unknown> = new Map();
 export class CatalogueMirror implements CatalogueView {
   readonly products = new Map<string, Product>();
   readonly deleted = new Set<string>();
+  revision = 0;
   readonly #names = new NameIndex(this.products);
   readonly articles = new Articles(this.#names);
   readonly #collections = new Map<string, ReadonlyMap<string, unknown>>();
@@ -23,7 +24,11 @@ export class CatalogueMirror implements CatalogueView {
   }
 
   get hasOtherNames(): boolean {
-    return !this.#names.isEmpty;
+    return this.#names.hasGroups || this.#names.hasOtherIds;
+  }
+
+  get hasGroups(): boolean {
+    return this.#names.hasGroups;
   }
 
   documents(collection: string): ReadonlyMap<string, unknown> {
@@ -64,6 +69,7 @@ export class CatalogueMirror implements CatalogueView {
   }
 
   #changed(before: Product | undefined, after: Product | undefined): void {
+    this.revision++;
     if (before) this.#names.delete(before);
     if (after) this.#names.add(after);
     for (const product of [before, after]) if (product) this.articles.forget(product);

@@ -37,8 +37,12 @@ export class NameIndex implements ProductNames {
 
   constructor(private readonly products: ReadonlyMap<string, Product>) {}
 
-  get isEmpty(): boolean {
-    return this.#groups.all.size === 0 && this.#otherIds.all.size === 0;
+  get hasGroups(): boolean {
+    return this.#groups.all.size > 0;
+  }
+
+  get hasOtherIds(): boolean {
+    return this.#otherIds.all.size > 0;
   }
 
   product = (id: string) => this.products.get(id);

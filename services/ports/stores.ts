@@ -94,6 +94,9 @@ export interface CatalogueView {
   readonly articles: Pick<Articles, 'get' | 'resolve' | 'idOf'>;
   /** Whether any product has a group or other ids. If none has, each id is an article's. */
   readonly hasOtherNames: boolean;
+  readonly hasGroups: boolean;
+  /** Rises with each change to a product. */
+  readonly revision: number;
   /** Products that were deleted and not created again. */
   readonly deleted: ReadonlySet<string>;
   /** Small JSON values by id: shop rules, experiments, secrets. A changed collection is a new Map. */

@@ -3,15 +3,15 @@ import type { Candidates } from './strategy.js';
 
 /** Hands out the places of candidates by falling score, ties to the smaller id. A heap, since few are ever asked for. */
 export class BestFirst {
-  readonly #productIds: Candidates['productIds'];
+  readonly #articleIds: Candidates['articleIds'];
   readonly #scores: Candidates['scores'];
   readonly #heap: number[] = [];
 
-  constructor({ productIds, scores }: Candidates) {
-    this.#productIds = productIds;
+  constructor({ articleIds, scores }: Candidates) {
+    this.#articleIds = articleIds;
     this.#scores = scores;
-    for (let place = 0; place < productIds.length; place++) this.#heap.push(place);
-    for (let at = (productIds.length >> 1) - 1; at >= 0; at--) this.#sink(at, this.#heap[at]!);
+    for (let place = 0; place < articleIds.length; place++) this.#heap.push(place);
+    for (let at = (articleIds.length >> 1) - 1; at >= 0; at--) this.#sink(at, this.#heap[at]!);
   }
 
   /** The next `count` places, or all that are left. */
@@ -39,6 +39,6 @@ export class BestFirst {
 
   #beats(place: number, other: number): boolean {
     const lead = this.#scores[place]! - this.#scores[other]!;
-    return lead === 0 ? compareIds(this.#productIds[place]!, this.#productIds[other]!) < 0 : lead > 0;
+    return lead === 0 ? compareIds(this.#articleIds[place]!, this.#articleIds[other]!) < 0 : lead > 0;
   }
 }

@@ -1,10 +1,8 @@
 import type { RowReader } from '../../jobs/rows/rows.js';
-import { allTimeRanking, servingWindows, windowRanking } from './hot-lists.js';
+import { allTimeRanking, DEEPEST, servingWindows, windowRanking } from './hot-lists.js';
 import type { Sources } from './request.js';
 import type { Selection } from './selection.js';
 
-/** How far down a hot list a filter is followed. */
-const DEEPEST = 10_000;
 /** How far down a hot list a boost can lift a product from. */
 const BOOST_REACH = 1000;
 
@@ -27,12 +25,12 @@ export async function fill(selection: Selection, sources: Sources): Promise<Sele
     const isFiller = i > 0 || request.strategy !== 'hot';
     for (const depth of [likelyDepth(selection.context), DEEPEST]) {
       const ranking = await windowRanking(sources, window, depth);
-      if (ranking.productIds.length) selection = await extend((copy, rows) => copy.takeBest(ranking, rows, isFiller));
+      if (ranking.articleIds.length) selection = await extend((copy, rows) => copy.takeBest(ranking, rows, isFiller));
       if (selection.room === 0) return selection;
-      if (ranking.productIds.length < depth) break;
+      if (!ranking.wasCut) break;
     }
   }
-  selection = await extend((copy, rows) => copy.takeBest(allTimeRanking(rows), rows, true));
+  selection = await extend((copy, rows) => copy.takeBest(allTimeRanking(rows, sources.catalogue), rows, true));
   if (selection.room === 0) return selection;
 
   await sources.index.ready();

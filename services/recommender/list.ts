@@ -16,20 +16,21 @@ export async function makeList(
   request: ListRequest,
   sources: Sources,
 ): Promise<Pick<Recommendations, 'items' | 'next'>> {
-  const { products } = sources.catalogue;
+  const { catalogue } = sources;
   const eligibility = new Eligibility(request, sources);
-  const context = { request, eligibility, products };
+  const context = { request, eligibility, catalogue };
   const strategy = await STRATEGIES[request.strategy](sources, context);
 
   let selection = await sources.read((rows) => {
     const strategyRequest: StrategyRequest = {
       userIds: request.userIds.slice(0, MOST_HISTORIES),
       user: request.user,
-      productIds: request.productId,
+      articleIds: request.productId.map((name) => catalogue.articles.idOf(name)),
       hide: request.hide,
       count: eligibility.shown.count + request.limit,
-      allows: (productId) => eligibility.allows(productId, rows),
-      products,
+      allows: (articleId) => eligibility.allows(articleId, rows),
+      variantsOf: (articleId) => eligibility.variantsOf(articleId),
+      catalogue,
       contentIndex: sources.index,
       config: sources.config,
     };
@@ -44,7 +45,7 @@ export async function makeList(
   const items = placePins(selection.choices, eligibility.shown.count).map((choice) => ({
     productId: choice.productId,
     score: choice.score,
-    reason: reasonOf(choice, products),
+    reason: reasonOf(choice, catalogue),
     product: choice.product ?? null,
   }));
   // Under `maxPer` a page can be short though more is left.

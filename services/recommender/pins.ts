@@ -1,7 +1,8 @@
 import type { RowReader } from '../../jobs/rows/rows.js';
-import type { Rule } from '../../schema/api/rules.js';
+import type { Product } from '../../schema/catalogue.js';
 import { attributeValues, tagOf } from '../../schema/tags.js';
 import { BestFirst } from './best-first.js';
+import type { Offer } from './eligibility.js';
 import type { ProductIndex } from './product-index/product-index.js';
 import type { Choice, Selection } from './selection.js';
 import { positionOf } from './shop-rules.js';
@@ -10,27 +11,34 @@ import type { Candidates } from './strategy.js';
 /** How many of the ranking, and then of the catalogue, are tried for a pin by attribute. */
 const MOST_TRIED = 50;
 
-/** Pins are taken before all else, so that it is the others that give way over groups and `maxPer`. */
+/** Pins are taken before all else, so that it is the others that give way over repeats and `maxPer`. */
 export function takePins(selection: Selection, ranking: Candidates, index: ProductIndex, rows: RowReader): void {
-  const { eligibility, products, request } = selection.context;
+  const { eligibility, catalogue, request } = selection.context;
+  const offersOf = (articleId: string) =>
+    eligibility.allows(articleId, rows) ? eligibility.offersOf(articleId, rows) : [];
 
-  /** For an attribute: the ranking's best products that have it, then any. */
-  function contenders({ productId, attribute, value }: Rule): string[] {
-    if (productId !== undefined) return [productId];
-    const ranked = new BestFirst(ranking).take(Infinity).map((place) => ranking.productIds[place]!);
-    const matching = ranked.filter(
-      (id) => products.has(id) && attributeValues(products.get(id)!, attribute!).includes(value!),
-    );
-    return [...matching.slice(0, MOST_TRIED), ...index.withTag(tagOf(attribute!, value!), MOST_TRIED)];
+  /** The variant that the rule names, then the rest of its article. */
+  function named(name: string): Offer[] {
+    const wanted = catalogue.articles.resolve(name)?.product;
+    const offers = offersOf(catalogue.articles.idOf(name));
+    return offers.sort((a, b) => Number(b.product === wanted) - Number(a.product === wanted));
+  }
+
+  /** The ranking's best articles that have the attribute value, then any. */
+  function having(attribute: string, value: string): Offer[] {
+    const hasValue = (product?: Product) => !!product && attributeValues(product, attribute).includes(value);
+    const ranked = new BestFirst(ranking).take(Infinity).map((place) => ranking.articleIds[place]!);
+    const matching = ranked.filter((id) => catalogue.articles.get(id)?.variants.some(hasValue));
+    const tried = [...matching.slice(0, MOST_TRIED), ...index.withTag(tagOf(attribute, value), MOST_TRIED)];
+    return tried.flatMap(offersOf).filter(({ product }) => hasValue(product));
   }
 
   for (const rule of eligibility.rules.pins) {
     const place = positionOf(rule) - eligibility.shown.count;
     if (place > request.limit || selection.room === 0) return;
     if (place < 1) continue;
-    for (const productId of contenders(rule).filter((id) => eligibility.allows(id, rows))) {
-      const product = products.get(productId);
-      if (selection.add({ productId, product, score: 0, cause: { kind: 'pinned' }, isFiller: false, rule })) break;
+    for (const offer of rule.productId === undefined ? having(rule.attribute!, rule.value!) : named(rule.productId)) {
+      if (selection.add({ ...offer, score: 0, cause: { kind: 'pinned' }, isFiller: false, rule })) break;
     }
   }
 }

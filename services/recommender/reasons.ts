@@ -1,5 +1,5 @@
 import type { Reason, ReasonKind } from '../../schema/api/recommendations.js';
-import type { Product } from '../../schema/catalogue.js';
+import type { ListCatalogue } from './request.js';
 import type { Choice } from './selection.js';
 import type { Cause } from './strategy.js';
 
@@ -27,9 +27,10 @@ const SENTENCES: Record<ReasonKind, (cause: Cause, product: string) => string> =
   pinned: () => 'Picked by the shop',
 };
 
-export function reasonOf({ cause, isFiller, rule }: Choice, products: ReadonlyMap<string, Product>): Reason {
+export function reasonOf({ cause, isFiller, rule }: Choice, { articles }: ListCatalogue): Reason {
   const { kind, signal, productId, attribute, value, window } = cause;
-  const productName = productId === undefined ? undefined : products.get(productId)?.name;
+  const named = productId === undefined ? undefined : articles.resolve(productId);
+  const productName = (named?.product ?? named?.article.summary)?.name;
   const text = SENTENCES[kind](cause, productName ?? productId ?? UNNAMED);
   return {
     kind,

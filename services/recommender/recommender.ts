@@ -1,3 +1,4 @@
+import { DISCOUNTED_EVENTS, HotRanking } from '../../jobs/hot-list/ranking.js';
 import { windowEnd } from '../../jobs/hot-list/windows.js';
 import { MemoryRows } from '../../jobs/rows/memory-rows.js';
 import type { RecommendationQuery, Recommendations } from '../../schema/api/recommendations.js';
@@ -8,6 +9,7 @@ import { digestOf } from '../../schema/recommendation-id.js';
 import { assignArm } from '../attribution/arms.js';
 import type { CatalogueView, Stores } from '../ports/stores.js';
 import { makeList } from './list.js';
+import { LongHotLists } from './long-hot-lists.js';
 import { Deadline } from './deadline.js';
 import { ProductIndex } from './product-index/product-index.js';
 import type { Sources } from './request.js';
@@ -29,13 +31,15 @@ export class Recommender {
   readonly #stores: Pick<Stores, 'catalogue' | 'tables' | 'live'>;
   readonly #config: Config;
   readonly #index: ProductIndex;
+  readonly #discounted = new HotRanking(DISCOUNTED_EVENTS);
+  readonly #longHotLists = new LongHotLists();
   readonly #reuse: PageReuse | undefined;
 
   constructor(stores: Pick<Stores, 'catalogue' | 'tables' | 'live'>, config: Config) {
     this.#stores = stores;
     this.#config = config;
     const view = stores.catalogue.lastView();
-    this.#index = new ProductIndex(view.products);
+    this.#index = new ProductIndex(view);
     if (config.reuseListsFor !== 'never') this.#reuse = new PageReuse(config.reuseListsFor.ms);
     view.watch((before, after) => {
       this.#index.follow(before, after);
@@ -111,6 +115,7 @@ export class Recommender {
       config: this.#config,
       catalogue,
       index: this.#index,
+      discounted: this.#discounted,
       read: (compute) =>
         deadline.call(
           'tables',
@@ -120,7 +125,8 @@ export class Recommender {
       hot: (window, count) =>
         deadline.call(
           'live',
-          () => hot(window, count),
+          () =>
+            catalogue.hasGroups ? this.#longHotLists.get(window, count, () => hot(window, count)) : hot(window, count),
           () => [],
         ),
     };

@@ -1,3 +1,4 @@
+import type { HotRanking } from '../../jobs/hot-list/ranking.js';
 import type { RowReader } from '../../jobs/rows/rows.js';
 import type { RecommendationQuery, StrategyName } from '../../schema/api/recommendations.js';
 import type { User } from '../../schema/catalogue.js';
@@ -17,13 +18,17 @@ export interface ListRequest extends RecommendationQuery {
   now: number;
 }
 
+export type ListCatalogue = Omit<CatalogueView, 'watch'>;
+
 /** All that a list is made from: the stores when serving, plain rows when evaluating. */
 export interface Sources {
   config: Config;
-  catalogue: Pick<CatalogueView, 'products' | 'deleted' | 'documents'>;
+  catalogue: ListCatalogue;
   index: ProductIndex;
+  /** Sums the discounted events of a window. */
+  discounted: HotRanking;
   /** `compute` may be run several times: see RowReader. */
   read<Result>(compute: (rows: RowReader) => Result): Promise<Result>;
-  /** The best `count` of the window that holds stream time, best first. */
+  /** The best `count` of the window that holds stream time, best first, by ids as they were sent. */
   hot(window: HotWindow, count: number): Promise<readonly Scored[]>;
 }

@@ -62,13 +62,15 @@ export class PageReuse {
     const madeAt = performance.now();
     const eligibility = new Eligibility(request, sources);
     const { rules } = eligibility;
+    const { articles } = sources.catalogue;
     const kept = this.#kept.get(key);
     const isCurrent = kept?.rules === rules && madeAt - kept.madeAt < this.mostAgeMs;
     const [progress, isAllowed] = await sources.read(
       (rows) =>
         [
           progressOf(request.userIds, rows),
-          isCurrent && !kept.page.items.map(({ productId }) => eligibility.allows(productId, rows)).includes(false),
+          isCurrent &&
+            !kept.page.items.map(({ productId }) => eligibility.allows(articles.idOf(productId), rows)).includes(false),
         ] as const,
     );
     if (isAllowed && kept!.progress === progress && isWhole()) {

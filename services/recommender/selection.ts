@@ -3,13 +3,11 @@ import type { Rule } from '../../schema/api/rules.js';
 import type { Product } from '../../schema/catalogue.js';
 import { attributeValues, tagOf } from '../../schema/tags.js';
 import { BestFirst } from './best-first.js';
-import type { Eligibility } from './eligibility.js';
-import type { ListRequest } from './request.js';
+import type { Eligibility, Offer } from './eligibility.js';
+import type { ListCatalogue, ListRequest } from './request.js';
 import type { Cause, Ranking } from './strategy.js';
 
-export interface Choice {
-  productId: string;
-  product: Product | undefined;
+export interface Choice extends Offer {
   score: number;
   cause: Cause;
   isFiller: boolean;
@@ -21,16 +19,15 @@ export interface Choice {
 export interface PageContext {
   request: ListRequest;
   eligibility: Eligibility;
-  products: ReadonlyMap<string, Product>;
+  catalogue: ListCatalogue;
 }
 
-/** One page as it fills. It sees to what depends on the others in the page: repeats, groups and `maxPer`. */
+/** One page as it fills. It sees to what depends on the others in the page: repeats and `maxPer`. */
 export class Selection {
   readonly choices: Choice[] = [];
   /** Met on the way, and held back until nothing else is left. */
   #buried: Choice[] = [];
-  readonly #productIds = new Set<string>();
-  #groupIds: Set<string> | undefined;
+  readonly #articleIds = new Set<string>();
   #perTag: Map<string, number> | undefined;
   readonly #quotas: [attribute: string, most: number][];
 
@@ -55,12 +52,10 @@ export class Selection {
 
   /** Adds it, unless the page is full or it clashes with what is there. */
   add(choice: Choice): boolean {
-    const { productId, product } = choice;
-    if (!this.#fits(productId, product)) return false;
+    if (!this.#fits(choice)) return false;
     this.choices.push(choice);
-    this.#productIds.add(productId);
-    if (product?.groupId) (this.#groupIds ??= new Set()).add(product.groupId);
-    for (const [tag] of this.#limitedTags(product)) {
+    this.#articleIds.add(choice.articleId);
+    for (const [tag] of this.#limitedTags(choice.product)) {
       (this.#perTag ??= new Map()).set(tag, (this.#perTag.get(tag) ?? 0) + 1);
     }
     return true;
@@ -68,25 +63,25 @@ export class Selection {
 
   /** Takes the best that may be offered, until the page is full. */
   takeBest(ranking: Ranking, rows: RowReader, isFiller = false): void {
-    const { rules } = this.context.eligibility;
-    const { productIds } = ranking;
-    const scores = rules.boosts.size
-      ? productIds.map((id, place) => ranking.scores[place]! * rules.boostOf(id, this.context.products.get(id)))
+    const { eligibility } = this.context;
+    const { articleIds } = ranking;
+    const scores = eligibility.rules.boosts.size
+      ? articleIds.map((id, place) => ranking.scores[place]! * eligibility.boostOf(id))
       : ranking.scores;
-    const order = new BestFirst({ productIds, scores });
+    const order = new BestFirst({ articleIds, scores });
     this.#takeInBlocks(
       (count) => order.take(count),
-      (place) => productIds[place]!,
+      (place) => articleIds[place]!,
       (place) => ({ score: isFiller ? 0 : scores[place]!, cause: ranking.explain(place), isFiller }),
       rows,
     );
   }
 
   /** Takes filler that has no scores, in the order given. */
-  takeInOrder(productIds: Iterator<string>, cause: Cause, rows: RowReader): void {
+  takeInOrder(articleIds: Iterator<string>, cause: Cause, rows: RowReader): void {
     const next = (count: number) => {
       const block: string[] = [];
-      for (let step; block.length < count && !(step = productIds.next()).done;) block.push(step.value);
+      for (let step; block.length < count && !(step = articleIds.next()).done;) block.push(step.value);
       return block;
     };
     this.#takeInBlocks(next, String, () => ({ score: 0, cause, isFiller: true }), rows);
@@ -103,26 +98,35 @@ export class Selection {
     describe: (item: Item) => Pick<Choice, 'score' | 'cause' | 'isFiller'>,
     rows: RowReader,
   ): void {
-    const { eligibility, products } = this.context;
+    const { eligibility } = this.context;
     const { boosts, burials } = eligibility.rules;
     for (let size = this.room + 4; this.room > 0; size *= 2) {
       const block = next(size);
       for (const item of block.filter((item) => eligibility.allows(idOf(item), rows))) {
-        const productId = idOf(item);
-        const product = products.get(productId);
-        if (!this.#fits(productId, product)) continue;
-        const { score, cause, isFiller } = describe(item);
+        if (this.room === 0 || this.#articleIds.has(idOf(item))) continue;
+        const offers = eligibility.offersOf(idOf(item), rows).filter((offer) => this.#fits(offer));
+        const offer = offers.find(({ productId, product }) => !burials.of(productId, product).length) ?? offers[0];
+        if (!offer) continue;
+        const { articleId, productId, product } = offer;
+        const { score, cause: found, isFiller } = describe(item);
+        const cause = this.#cited(found, rows);
         const [burial] = burials.of(productId, product);
-        if (burial) this.#buried.push({ productId, product, score: 0, cause, isFiller, rule: burial });
-        else this.add({ productId, product, score, cause, isFiller, rule: boosts.of(productId, product)[0] });
+        if (burial) this.#buried.push({ articleId, productId, product, score: 0, cause, isFiller, rule: burial });
+        else
+          this.add({ articleId, productId, product, score, cause, isFiller, rule: boosts.of(productId, product)[0] });
       }
       if (block.length < size) return;
     }
   }
 
-  #fits(productId: string, product: Product | undefined): boolean {
-    if (this.room === 0 || this.#productIds.has(productId)) return false;
-    if (product?.groupId && this.#groupIds?.has(product.groupId)) return false;
+  /** The cause, with an id that the shop's page knows in place of an article's. */
+  #cited(cause: Cause, rows: RowReader): Cause {
+    if (cause.productId === undefined || !this.context.catalogue.hasGroups) return cause;
+    return { ...cause, productId: this.context.eligibility.shopper.citation(cause.productId, rows) };
+  }
+
+  #fits({ articleId, product }: Offer): boolean {
+    if (this.room === 0 || this.#articleIds.has(articleId)) return false;
     return this.#limitedTags(product).every(([tag, most]) => (this.#perTag?.get(tag) ?? 0) < most);
   }
 

@@ -1,4 +1,5 @@
 import { MAX_CURSOR_CHARACTERS } from '../../schema/api/recommendations.js';
+import type { Article } from '../../schema/articles.js';
 import type { Product } from '../../schema/catalogue.js';
 import { UsageError } from '../../schema/errors.js';
 import { hashText } from '../../schema/id.js';
@@ -28,10 +29,12 @@ export class Shown {
     for (let at = WORD_BYTES; at < bytes.length; at += WORD_BYTES) this.#hashes.add(bytes.readUInt32LE(at));
   }
 
-  has(productId: string, product: Product | undefined): boolean {
+  has(articleId: string, article: Article | undefined): boolean {
     if (this.count === 0) return false;
+    if (!article?.isGroup) return this.#hashes.has(productHash(articleId));
+    const { variants } = article;
     return (
-      this.#hashes.has(productHash(productId)) || (!!product?.groupId && this.#hashes.has(groupHash(product.groupId)))
+      this.#hashes.has(groupHash(variants[0]!.groupId!)) || variants.some(({ id }) => this.#hashes.has(productHash(id)))
     );
   }
 

@@ -2,22 +2,23 @@ import type { RowReader } from '../../jobs/rows/rows.js';
 import type { Reason } from '../../schema/api/recommendations.js';
 import type { Product, User } from '../../schema/catalogue.js';
 import type { Config } from '../../schema/config/index.js';
+import type { CatalogueView } from '../ports/stores.js';
 
-/** A reason as data. Its sentence is written later, and only for the products that make the list. */
+/** A reason as data, in which `productId` is an article's id. Its sentence is written only for what makes the list. */
 export type Cause = Pick<Reason, 'kind' | 'signal' | 'productId' | 'attribute' | 'value' | 'window'>;
 
-/** Products with their scores, in two arrays of one length. */
+/** Articles with their scores, in two arrays of one length. */
 export interface Candidates {
-  readonly productIds: readonly string[];
+  readonly articleIds: readonly string[];
   readonly scores: ArrayLike<number>;
 }
 
-/** Similarity of products by their catalogue entries alone. The work of each call has a bound. */
+/** Similarity of articles by their catalogue entries alone. The work of each call has a bound. */
 export interface ContentIndex {
-  /** The products most like this one by attributes and name, best first, with cosines. Cached: cheap to ask again. */
-  neighbours(productId: string): Candidates;
-  /** The rarest attribute value that two products share, if any. */
-  sharedTag(productId: string, otherId: string): string | undefined;
+  /** The articles most like this one by attributes and name, best first, with cosines. Cached: cheap to ask again. */
+  neighbours(articleId: string): Candidates;
+  /** The rarest attribute value that two articles share, if any. */
+  sharedTag(articleId: string, otherId: string): string | undefined;
 }
 
 /** One request, as a strategy sees it. */
@@ -26,13 +27,15 @@ export interface StrategyRequest {
   userIds: readonly string[];
   user: User | undefined;
   /** The page or cart being looked at. */
-  productIds: readonly string[];
+  articleIds: readonly string[];
   hide: 'bought' | 'seen' | 'none';
   /** How deep the list goes: this page and those before it. */
   count: number;
-  /** Whether the shared rules and the filters let the product be offered. */
-  allows(productId: string): boolean;
-  products: ReadonlyMap<string, Product>;
+  /** Whether the shared rules and the filters let the article be offered. */
+  allows(articleId: string): boolean;
+  /** Those of its variants that may be shown. */
+  variantsOf(articleId: string): Product[];
+  catalogue: Pick<CatalogueView, 'articles' | 'hasOtherNames'>;
   contentIndex: ContentIndex;
   config: Config;
 }

@@ -2,6 +2,7 @@
 // per lookup, which should hardly grow.
 //
 //   node --expose-gc test/bench/alike.mjs [PRODUCTS]
+import { CatalogueMirror } from '../../dist/services/ports/catalogue-mirror.js';
 import { ProductIndex } from '../../dist/services/recommender/product-index/product-index.js';
 
 const LOOKUPS = 2000;
@@ -21,9 +22,9 @@ function generate(id) {
 }
 
 for (const size of [largest / 10, largest]) {
-  const products = new Map(Array.from({ length: size }, (_, i) => [`p${i}`, generate(`p${i}`)]));
+  const catalogue = CatalogueMirror.of(Array.from({ length: size }, (_, i) => generate(`p${i}`)));
   const [heapBefore, started] = [heapMegabytes(), cpuMs()];
-  const index = new ProductIndex(products);
+  const index = new ProductIndex(catalogue);
   await index.ready();
   const built = `built in ${(cpuMs() - started).toFixed(0)} ms, ${(heapMegabytes() - heapBefore).toFixed(0)} MB`;
   const microsEach = (lookUp) => {

@@ -12,11 +12,11 @@ import { PLANTED } from './planted.js';
 
 const config = configSchema.parse({});
 const LIMIT = 10;
-const NO_INDEX = { neighbours: () => ({ productIds: [] }) };
+const NO_INDEX = { neighbours: () => ({ articleIds: [] }) };
 
 /** The list that each signal would give by itself. */
 function singleLists(shop, log, userId) {
-  const request = { userIds: [userId], user: log.users.get(userId), productIds: [], products: log.products, config };
+  const request = { userIds: [userId], user: log.users.get(userId), articleIds: [], catalogue: shop.catalogue, config };
   const query = new RequestQuery({ ...request, contentIndex: NO_INDEX }, shop.rows);
   const { shortlist, values } = measure(gather(query, { ownLevel: 0 }));
   return SIGNALS.map((_, signal) =>

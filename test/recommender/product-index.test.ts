@@ -35,19 +35,19 @@ it('equals the plain cosine after any run of changes', () => {
   const change = fc.tuple(fc.nat(11).map(String), fc.option(fields), fc.boolean());
   fc.assert(
     fc.property(fc.array(change, { maxLength: 60, size: 'max' }), (changes) => {
-      const products = new Map();
-      const index = new ProductIndex(products);
+      const catalogue = catalogueOf([]);
+      const { products } = catalogue;
+      const index = new ProductIndex(catalogue);
+      catalogue.watch((before, after) => index.follow(before, after));
       for (const [id, given, isRead] of changes) {
-        const [before, after] = [products.get(id), given ? { id, ...given } : undefined];
-        if (after) products.set(id, after);
-        else products.delete(id);
-        if (before ?? after) index.follow(before, after);
+        if (given) catalogue.setProduct({ id, ...given });
+        else catalogue.deleteProduct(id);
         if (isRead) index.neighbours(id);
       }
       for (const id of products.keys()) {
-        const { productIds, scores } = index.neighbours(id);
+        const { articleIds, scores } = index.neighbours(id);
         const slow = slowCosines(products, id).map(([other, score]) => [other, expect.closeTo(score, 9)]);
-        expect(new Map(productIds.map((other, i) => [other, scores[i]]))).toEqual(new Map(slow));
+        expect(new Map(articleIds.map((other, i) => [other, scores[i]]))).toEqual(new Map(slow));
       }
       const stocked = [...products.keys()].filter((id) => products.get(id).available);
       expect(drain(index.browse({ filter: [] }))).toEqual(stocked.sort());
@@ -63,17 +63,17 @@ it('does bounded work on a large catalogue, and still finds what is rare', async
     price: 5,
     attributes: { category: 'kitchen' },
   }));
-  const products = catalogueOf([
+  const catalogue = catalogueOf([
     ...many,
     { id: 'a', name: 'zebra mug' },
     { id: 'z1', name: 'zebra mug', price: 900 },
     { id: 'z2', name: 'mug', attributes: { color: 'gold' } },
   ]);
-  const index = new ProductIndex(products);
+  const index = new ProductIndex(catalogue);
   await index.ready();
-  expect(index.compare('a', 100).productIds.length).toBeLessThanOrEqual(100);
-  expect(index.neighbours('a').productIds[0]).toBe('z1');
-  expect(index.compare('a', 100, { filter: ['color:gold'] }).productIds).toContain('z2');
+  expect(index.compare('a', 100).articleIds.length).toBeLessThanOrEqual(100);
+  expect(index.neighbours('a').articleIds[0]).toBe('z1');
+  expect(index.compare('a', 100, { filter: ['color:gold'] }).articleIds).toContain('z2');
   expect(drain(index.browse({ filter: [], minPrice: 800 }))).toEqual(['z1']);
   expect(drain(index.browse({ filter: [] }))).toHaveLength(10_000);
 });

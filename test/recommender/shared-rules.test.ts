@@ -38,7 +38,7 @@ const scene = fc.record({
   }),
 });
 
-it('pages through exactly what the rules allow, each product and group once, under every strategy', async () => {
+it('pages through exactly what the rules allow, each article once, under every strategy', async () => {
   await fc.assert(
     fc.asyncProperty(scene, async ({ products, events, rules, query }) => {
       const shop = await memoryShop(products);
@@ -51,14 +51,22 @@ it('pages through exactly what the rules allow, each product and group once, und
       const pinned = products.length
         ? []
         : rules.flatMap((rule) => (rule.effect === 'pin' ? { id: rule.productId } : []));
-      const isAllowed = ({ id, available, price, attributes }) =>
+      const unit = ({ id, groupId }) => (groupId ? `group ${groupId}` : id);
+      const owner = (name) => products.find(({ id }) => id === name);
+      const inGroup = (name) => products.filter(({ groupId }) => groupId === name);
+      const unitOf = (name) => unit(owner(name) ?? inGroup(name)[0] ?? { id: name });
+      const isAllowed = ({ id, groupId, available, price, attributes }) =>
         available !== false &&
-        ![...query.productId, ...query.exclude].includes(id) &&
-        !events.some(([user, product, action]) => user === 'ann' && product === id && hiding.includes(action)) &&
-        !rules.some((rule) => rule.effect === 'hide' && rule.productId === id) &&
+        ![...query.productId, ...query.exclude].map(unitOf).includes(unitOf(id)) &&
+        !events.some(
+          ([user, product, action]) => user === 'ann' && unitOf(product) === unitOf(id) && hiding.includes(action),
+        ) &&
+        !rules.some(
+          (rule) =>
+            rule.effect === 'hide' && (rule.productId === id || (rule.productId === groupId && !owner(groupId))),
+        ) &&
         (!query.filter.length || attributes?.color.some((value) => query.filter.includes(`color:${value}`))) &&
         (!query.maxPrice || price <= 25);
-      const unit = ({ id, groupId }) => (groupId ? `group ${groupId}` : id);
 
       const offered = [];
       let cursor;

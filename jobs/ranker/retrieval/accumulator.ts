@@ -1,3 +1,4 @@
+import type { Redirect } from '../state/redirects.js';
 import { MOST_CANDIDATES, type Shortlist } from './shortlist.js';
 
 export const MOST_SLOTS = 16_384;
@@ -10,6 +11,9 @@ class ScoreAccumulator {
   readonly scores = new Float32Array(MOST_SLOTS);
   /** By product; 0 for one without a slot. */
   slots = new Uint16Array(1024);
+  /** Set once any product number has been merged into another. The two then share a slot. */
+  redirect: Redirect | undefined;
+  readonly #merged: number[] = [];
   readonly #columns = [this.scores];
   /** A row that is read may be newer than the count of products, and name one beyond it. */
   #known = 0;
@@ -21,7 +25,10 @@ class ScoreAccumulator {
     return sums;
   }
 
-  clear(products: number): void {
+  clear(products: number, redirect?: Redirect): void {
+    for (const product of this.#merged) this.slots[product] = 0;
+    this.#merged.length = 0;
+    this.redirect = redirect;
     for (let slot = 1; slot < this.size; slot++) this.slots[this.products[slot]!] = 0;
     if (this.slots.length <= products) this.slots = new Uint16Array(2 * products);
     for (const sums of this.#columns) sums.fill(0, 0, this.size);
@@ -33,6 +40,11 @@ class ScoreAccumulator {
     if (product > this.#known) return 0;
     const slot = this.slots[product]!;
     if (slot !== 0 || this.size === MOST_SLOTS) return slot;
+    const into = this.redirect?.(product) ?? product;
+    if (into !== product) {
+      this.#merged.push(product);
+      return (this.slots[product] = this.slotOf(into));
+    }
     this.products[this.size] = product;
     return (this.slots[product] = this.size++);
   }

@@ -59,14 +59,15 @@ function weighOwn(sequence: UserSequence): [firstNew: number, squares: number] {
 }
 
 function compare(entries: readonly number[], firstNew: number, squares: number): Peer {
-  const { slots } = accumulator;
+  const { slots, redirect } = accumulator;
   const start = Math.max(0, entries.length - PEER_REACH * ENTRY);
   let whole = 0;
   let recent = 0;
   let anchor = 0;
   let anchorSlot = firstNew;
   for (let at = start, stride = ENTRY; at < entries.length; at += stride) {
-    const slot = entries[at]! < slots.length ? slots[entries[at]!]! : 0;
+    const product = redirect ? redirect(entries[at]!) : entries[at]!;
+    const slot = product < slots.length ? slots[product]! : 0;
     if (slot === 0 || slot >= firstNew) continue;
     whole += wholeWeights[slot]!;
     recent += recentWeights[slot]!;

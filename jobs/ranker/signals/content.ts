@@ -1,4 +1,5 @@
 import { splitTag } from '../../../schema/tags.js';
+import { VIA_DISCOUNTED } from '../../../schema/via.js';
 import { buildProfile, matchContent, retrieveByAttributes, type Span } from '../retrieval/content-profile.js';
 import type { Query } from '../retrieval/query.js';
 import {
@@ -6,6 +7,7 @@ import {
   FIRST_TAG,
   FIRST_WORD,
   ITEM_FEATURES,
+  postItemFeatures,
   storedFeatures,
   storeItemFeatures,
 } from '../state/item-features.js';
@@ -14,10 +16,11 @@ import type { Interaction, Signal } from './signal.js';
 
 type Behaviour = Pick<Signal, 'update' | 'retrieve' | 'measure' | 'explain'>;
 
-/** Reads the product from the catalogue at its first event, and again on a sample of later ones. */
+/** Reads the article from the catalogue at its first event, and again on a sample of later ones. */
 export function refreshItemFeatures({ rows, head, event, product, isNewProduct, eventWeight }: Interaction): void {
   if (event.product && (isNewProduct || (eventWeight > 0 && isSampled(head, 3, 97)))) {
-    storeItemFeatures(rows, product, event.product);
+    storeItemFeatures(rows, product, event.product.article ?? event.product);
+    if (event.via !== VIA_DISCOUNTED) postItemFeatures(rows, product);
   }
 }
 

@@ -95,6 +95,15 @@ export class CoOccurrences {
     this.cells[at] = Math.min(MOST_WEIGHT, this.cells[at]! + Math.round(weight * UNIT));
   }
 
+  /** Adds the weights of the other row's partner at `place` to those of `partner`. */
+  addFrom(other: CoOccurrences, place: number, partner: number): void {
+    const at = this.open(partner);
+    for (let column = 0; column < this.columns; column++) {
+      const fade = column === NEXT_LATELY ? fadeOver(this.day - other.day) : 1;
+      this.add(at + column, (fade * other.cells[other.room + place * this.columns + column]!) / UNIT);
+    }
+  }
+
   /** Lowers each of the weights to this product, but not below 0. */
   subtract(product: number, weight: number): void {
     const { cells } = this;

@@ -1,7 +1,7 @@
 import { hashText } from '../../../schema/id.js';
 import type { RowReader, Rows } from '../../rows/rows.js';
 import { jsonTable } from '../../rows/table.js';
-import type { ProductEnrichment } from '../../job.js';
+import type { ProductContent } from '../../job.js';
 import { SLOW_ROW } from './numbering.js';
 import { arrayTable } from './packing.js';
 
@@ -43,7 +43,7 @@ function fillWith(features: Uint16Array, texts: Set<string>, at: number, end: nu
   for (const text of texts) if (at < end) features[at++] = featureOf(text);
 }
 
-export function itemFeaturesOf({ name = '', price, tags, profileTags }: ProductEnrichment): Uint16Array {
+export function itemFeaturesOf({ name = '', price, tags, profileTags }: ProductContent): Uint16Array {
   const features = new Uint16Array(ITEM_FEATURES);
   if (price) features[PRICE] = Math.max(1, Math.round((16 + Math.log2(price)) * PRICE_STEPS_PER_DOUBLING));
   const texts = new Set<string>();
@@ -78,10 +78,14 @@ export function countTransition(rows: Rows, from: number, to: number): void {
   if (++transitions[0]! >= 2 ** 18) for (let i = 0; i < transitions.length; i++) transitions[i]! /= 2;
 }
 
-/** Stores what the catalogue now says of a product, and adds it to the posting lists of its attribute values. */
-export function storeItemFeatures(rows: Rows, product: number, enrichment: ProductEnrichment): void {
-  const features = itemFeaturesOf(enrichment);
-  rows.edit(featurePages, featurePageOf(product)).set(features, featuresAt(product));
+/** Stores what the catalogue now says of an article. */
+export function storeItemFeatures(rows: Rows, product: number, content: ProductContent): void {
+  rows.edit(featurePages, featurePageOf(product)).set(itemFeaturesOf(content), featuresAt(product));
+}
+
+/** Adds the article to the posting lists of its stored attribute values. */
+export function postItemFeatures(rows: Rows, product: number): void {
+  const features = storedFeatures(rows, product);
   for (let i = FIRST_TAG; i < FIRST_WORD && features[i]; i++) {
     if (rows.get(postingLists, features[i]!).includes(product)) continue;
     const postings = rows.edit(postingLists, features[i]!);

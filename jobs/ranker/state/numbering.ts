@@ -15,6 +15,8 @@ export interface Head {
   users: number;
   /** The ids of the page being filled. They are kept here, so that a cached page can never lack a new product. */
   newestIds: string[];
+  /** The highest product number that was merged into another. */
+  lastMerged?: number;
 }
 
 /** The one row `0`. */
@@ -36,6 +38,7 @@ const numberTable = (name: string, traits = {}) =>
     decode: (bytes) => ({ number: Number(bytes.toString()) }),
   });
 
+/** An article's key → its number. */
 export const productNumbers = numberTable('r_product_number');
 
 /** The only row of the ranker that names a user. */
@@ -43,23 +46,27 @@ export const userNumbers = numberTable('r_user_number', scattered);
 
 const idPages = jsonTable<string[]>('r_product_ids', () => [], SLOW_ROW);
 
-export function numberProduct(rows: Rows, head: Head, productId: string): number {
-  const known = rows.get(productNumbers, productId).number;
-  if (known) return known;
-  const number = (rows.edit(productNumbers, productId).number = ++head.products);
-  if (head.newestIds.push(productId) === IDS_PER_PAGE) {
+export function nextProductNumber(rows: Rows, head: Head, key: string): number {
+  const number = ++head.products;
+  if (head.newestIds.push(key) === IDS_PER_PAGE) {
     rows.edit(idPages, Math.floor(number / IDS_PER_PAGE)).push(...head.newestIds.splice(0));
   }
   return number;
 }
 
+export function renameProduct(rows: Rows, head: Head, product: number, key: string): void {
+  const page = Math.floor(product / IDS_PER_PAGE);
+  (isOpen(head, page) ? head.newestIds : rows.edit(idPages, page))[product % IDS_PER_PAGE] = key;
+}
+
+const isOpen = (head: Head, page: number) => page === Math.floor((head.products + 1) / IDS_PER_PAGE);
+
 export function numberUser(rows: Rows, head: Head, userId: string): number {
   return rows.get(userNumbers, userId).number || (rows.edit(userNumbers, userId).number = ++head.users);
 }
 
-/** Undefined only while the row that holds it is still to be fetched. */
-export function productIdOf(rows: RowReader, head: Head, product: number): string | undefined {
+/** The article's key. Undefined only while the row that holds it is still to be fetched. */
+export function productKeyOf(rows: RowReader, head: Head, product: number): string | undefined {
   const page = Math.floor(product / IDS_PER_PAGE);
-  const isOpen = page === Math.floor((head.products + 1) / IDS_PER_PAGE);
-  return (isOpen ? head.newestIds : rows.get(idPages, page))[product % IDS_PER_PAGE];
+  return (isOpen(head, page) ? head.newestIds : rows.get(idPages, page))[product % IDS_PER_PAGE];
 }

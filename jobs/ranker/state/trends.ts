@@ -171,6 +171,17 @@ export class TrendCounter {
     }
   }
 
+  /** Adds all of one product's counts to another's, which takes its place among the leaders. */
+  merge(from: number, into: number, time: number): void {
+    this.turnTo(from, time);
+    const counts = this.#page.slice(countsAt(from), countsAt(from) + COUNTS);
+    this.#leaders.drop(from);
+    this.turnTo(into, time);
+    counts.forEach((amount, count) =>
+      this.#leaders.offer(count, into, (this.#page[countsAt(into) + count]! += amount)),
+    );
+  }
+
   add(count: number, weight: number): void {
     const amount = weight * this.#growth[PACE_OF[count]!]!;
     this.#leaders.totals[count]! += amount;

@@ -1,3 +1,4 @@
+import type { Article } from '../../../schema/articles.js';
 import type { Product } from '../../../schema/catalogue.js';
 import { productTags } from '../../../schema/tags.js';
 
@@ -40,6 +41,13 @@ export const contentFeaturesOf = (product: Product): string[] => [
   ...productTags(product),
 ];
 
-/** Where a product is found when the catalogue is browsed, besides under its tags. */
-export const browseKeysOf = ({ price }: Product): string[] =>
-  price === undefined ? [EVERYTHING] : [EVERYTHING, `#${priceBand(price)}`];
+/** Where an article is found when the catalogue is browsed, besides under its shared tags: by any available variant. */
+export function browseKeysOf({ isGroup, variants, summary }: Article): string[] {
+  const keys = new Set([EVERYTHING]);
+  for (const variant of variants.filter(({ available }) => available)) {
+    if (variant.price !== undefined) keys.add(`#${priceBand(variant.price)}`);
+    if (isGroup) for (const tag of productTags(variant)) keys.add(tag);
+  }
+  if (isGroup) for (const tag of productTags(summary)) keys.delete(tag);
+  return [...keys];
+}

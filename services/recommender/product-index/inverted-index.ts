@@ -1,3 +1,4 @@
+import type { Article } from '../../../schema/articles.js';
 import type { Product } from '../../../schema/catalogue.js';
 import type { Candidates } from '../strategy.js';
 import { browseKeysOf, contentFeaturesOf } from './features.js';
@@ -6,7 +7,7 @@ import { Posting, type Entry } from './posting.js';
 /** Content features past this many do not count towards a cosine. */
 const MOST_CONTENT_FEATURES = 100;
 
-/** Feature → the available products that have it. */
+/** Feature → the available articles that have it. What only some variants have is for browsing, and is no content. */
 export class InvertedIndex {
   /** Rises with every change. */
   version = 0;
@@ -18,19 +19,19 @@ export class InvertedIndex {
     return features.flatMap((feature) => this.#postings.get(feature) ?? []);
   }
 
-  set(id: string, product: Product | undefined): void {
-    const content = product?.available ? contentFeaturesOf(product) : undefined;
-    const features = content?.concat(browseKeysOf(product!)) ?? [];
+  set(id: string, article: Article | undefined): void {
+    const content = article?.summary.available ? contentFeaturesOf(article.summary) : undefined;
+    const features = content?.concat(browseKeysOf(article!)) ?? [];
     const old = this.#entries.get(id);
     const isSame =
       (old?.postings.length ?? 0) === features.length && features.every((f, i) => old!.postings[i]!.feature === f);
-    if (isSame && old?.groupId === product?.groupId) return;
+    if (isSame) return;
     this.version++;
     if (old) this.#remove(old);
     if (!content) return;
     const postings = features.map((feature) => this.#postings.get(feature) ?? this.#open(feature));
     const contentCount = Math.min(content.length, MOST_CONTENT_FEATURES);
-    const entry = { id, groupId: product!.groupId, postings, contentCount, isGone: false, metIn: 0 };
+    const entry = { id, postings, contentCount, isGone: false, metIn: 0 };
     for (const posting of postings) posting.add(entry);
     this.#entries.set(id, entry);
   }
@@ -38,7 +39,7 @@ export class InvertedIndex {
   /**
    * cosine(a, b) = Σ w over shared features / sqrt(Σ w over a's × Σ w over b's), where w = ln²(1 + products / products with
    * the feature). About `budget` products are compared: rare features give all of theirs, and common ones share what is
-   * left. `also` are further postings to draw from. The product's own group is left out.
+   * left. `also` are further postings to draw from. `product` is an article's summary.
    */
   compare(product: Product, budget: number, also: Posting[] = []): Candidates {
     const comparison = ++this.#comparison;
@@ -48,7 +49,7 @@ export class InvertedIndex {
       posting.wantedIn = comparison;
       ownWeight += this.#weigh(posting);
     }
-    const productIds: string[] = [];
+    const articleIds: string[] = [];
     const scores: number[] = [];
     const drawn = content.concat(also).sort((a, b) => a.size - b.size);
     for (const [i, posting] of drawn.entries()) {
@@ -56,14 +57,14 @@ export class InvertedIndex {
         if (entry.metIn === comparison) continue;
         entry.metIn = comparison;
         budget--;
-        if (entry.isGone || entry.id === product.id || (entry.groupId && entry.groupId === product.groupId)) continue;
+        if (entry.isGone || entry.id === product.id) continue;
         const overlap = this.#overlap(entry, comparison);
         if (overlap === 0) continue;
-        productIds.push(entry.id);
+        articleIds.push(entry.id);
         scores.push(overlap / Math.sqrt(ownWeight));
       }
     }
-    return { productIds, scores };
+    return { articleIds, scores };
   }
 
   /** The cosine, but for the wanted product's own length. */

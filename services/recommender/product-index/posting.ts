@@ -1,9 +1,8 @@
 import { compareIds } from '../../../schema/id.js';
 
-/** One available product, as the index holds it. A changed product gets a new entry. */
+/** One article that has an available variant, as the index holds it. A changed article gets a new entry. */
 export interface Entry {
   readonly id: string;
-  readonly groupId: string | undefined;
   /** Those of its content features, then those of its browse keys. */
   readonly postings: Posting[];
   readonly contentCount: number;
@@ -15,7 +14,7 @@ export interface Entry {
 /** Up to this many newcomers are put in their places one by one; more are sorted in. */
 const FEW = 32;
 
-/** The products that have one feature. They are sorted by id only when read, so that loading a catalogue just appends. */
+/** The articles that have one feature. They are sorted by id only when read, so that loading a catalogue just appends. */
 export class Posting {
   size = 0;
   /** The squared inverse document frequency, and the version of the index that it holds for. */

@@ -1,9 +1,11 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import type { RecommendationQuery } from '../../../schema/api/recommendations.js';
+import { articleIdsAround } from '../../../schema/articles.js';
 import type { Product } from '../../../schema/catalogue.js';
 import { productTags, tagOf } from '../../../schema/tags.js';
 import { BestFirst } from '../best-first.js';
+import type { CatalogueView } from '../../ports/stores.js';
 import type { Candidates, ContentIndex } from '../strategy.js';
 import { EVERYTHING, priceBandKeys } from './features.js';
 import { InvertedIndex } from './inverted-index.js';
@@ -16,28 +18,30 @@ const SLICE = 500;
 const NEIGHBOURS = 30;
 const COMPARED_FOR_NEIGHBOURS = 400;
 const MOST_BROWSED = 10_000;
-const NOTHING: Candidates = { productIds: [], scores: [] };
+const NOTHING: Candidates = { articleIds: [], scores: [] };
 
 /**
- * The catalogue by attribute, name and price. A few changes are in it by the next call. A whole catalogue is taken in
+ * The catalogue's articles by attribute, name and price. A few changes are in it by the next call. A whole catalogue is taken in
  * between requests, a slice at a time: calls see what there is so far, and `ready` waits for the rest.
  */
 export class ProductIndex implements ContentIndex {
-  readonly #products: ReadonlyMap<string, Product>;
+  readonly #articles: CatalogueView['articles'];
   readonly #index = new InvertedIndex();
   readonly #neighbours = new LRUCache<string, Candidates & { version: number; product: Product }>({ max: 20_000 });
-  #backlog: string[];
+  /** Products whose articles are to be indexed again. */
+  #backlog: Product[];
   #working: Promise<void> | undefined;
 
-  constructor(products: ReadonlyMap<string, Product>) {
-    this.#products = products;
-    this.#backlog = [...products.keys()].reverse();
+  constructor({ products, articles }: Pick<CatalogueView, 'products' | 'articles'>) {
+    this.#articles = articles;
+    this.#backlog = [...products.values()].reverse();
     this.#work();
   }
 
   /** To be called after each change to the products. */
   follow(before: Product | undefined, after: Product | undefined): void {
-    this.#backlog.push((before ?? after)!.id);
+    if (before && after && before.groupId !== after.groupId) this.#backlog.push(before);
+    this.#backlog.push((after ?? before)!);
     this.#work();
   }
 
@@ -50,33 +54,33 @@ export class ProductIndex implements ContentIndex {
     this.#backlog = [];
   }
 
-  neighbours(productId: string): Candidates {
-    const product = this.#products.get(productId);
+  neighbours(articleId: string): Candidates {
+    const product = this.#articles.get(articleId)?.summary;
     if (!product) return NOTHING;
     const { version } = this.#current();
-    let known = this.#neighbours.get(productId);
+    let known = this.#neighbours.get(articleId);
     if (known?.version !== version || known.product !== product) {
-      const { productIds, scores } = this.compare(productId, COMPARED_FOR_NEIGHBOURS);
-      const places = new BestFirst({ productIds, scores }).take(NEIGHBOURS);
+      const { articleIds, scores } = this.compare(articleId, COMPARED_FOR_NEIGHBOURS);
+      const places = new BestFirst({ articleIds, scores }).take(NEIGHBOURS);
       known = {
-        productIds: places.map((at) => productIds[at]!),
+        articleIds: places.map((at) => articleIds[at]!),
         scores: places.map((at) => scores[at]!),
         version,
         product,
       };
-      this.#neighbours.set(productId, known);
+      this.#neighbours.set(articleId, known);
     }
     return known;
   }
 
-  /** About `budget` products that share something with this one, with their cosines. Filters steer the search. */
-  compare(productId: string, budget: number, filters?: Filters): Candidates {
-    const product = this.#products.get(productId);
+  /** About `budget` articles that share something with this one, with their cosines. Filters steer the search. */
+  compare(articleId: string, budget: number, filters?: Filters): Candidates {
+    const product = this.#articles.get(articleId)?.summary;
     return product ? this.#current().compare(product, budget, filters && this.#narrowest(filters)) : NOTHING;
   }
 
-  sharedTag(productId: string, otherId: string): string | undefined {
-    const [own, other] = [productId, otherId].map((id) => this.#products.get(id));
+  sharedTag(articleId: string, otherId: string): string | undefined {
+    const [own, other] = [articleId, otherId].map((id) => this.#articles.get(id)?.summary);
     if (!own || !other) return undefined;
     const others = new Set(productTags(other));
     const shared = this.#current().postings(productTags(own).filter((tag) => others.has(tag)));
@@ -87,7 +91,7 @@ export class ProductIndex implements ContentIndex {
     return [...idsIn(this.#current().postings([tag]), count)];
   }
 
-  /** Products that may pass the filters, in a fixed order. */
+  /** Articles that may pass the filters, in a fixed order. */
   browse(filters: Filters): Iterator<string> {
     return idsIn(this.#narrowest(filters) ?? this.#current().postings([EVERYTHING]), MOST_BROWSED);
   }
@@ -109,10 +113,9 @@ export class ProductIndex implements ContentIndex {
   }
 
   #takeSlice(): void {
-    for (let i = 0; i < SLICE && this.#backlog.length; i++) {
-      const id = this.#backlog.pop()!;
-      this.#index.set(id, this.#products.get(id));
-    }
+    if (this.#backlog.length === 0) return;
+    const changed = this.#backlog.splice(-SLICE).reverse();
+    for (const id of new Set(changed.flatMap(articleIdsAround))) this.#index.set(id, this.#articles.get(id));
   }
 
   #work(): void {

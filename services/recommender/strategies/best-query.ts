@@ -1,6 +1,6 @@
 import type { Query } from '../../../jobs/ranker/retrieval/query.js';
 import type { ProductLookup } from '../../../jobs/ranker/signals/signal.js';
-import { heads, productIdOf, productNumbers, userNumbers, type Head } from '../../../jobs/ranker/state/numbering.js';
+import { heads, productKeyOf, productNumbers, userNumbers, type Head } from '../../../jobs/ranker/state/numbering.js';
 import {
   mergeSequences,
   minuteOf,
@@ -8,11 +8,13 @@ import {
   type UserSequence,
 } from '../../../jobs/ranker/state/user-sequence.js';
 import { itemFeaturesOf } from '../../../jobs/ranker/state/item-features.js';
+import { countsAt, EVER, trendPageOf, trendPages } from '../../../jobs/ranker/state/trends.js';
 import type { RowReader } from '../../../jobs/rows/rows.js';
 import { productEnrichment } from '../../../jobs/job.js';
 import type { Product } from '../../../schema/catalogue.js';
 import { productTags, userTags } from '../../../schema/tags.js';
 import type { StrategyRequest } from '../strategy.js';
+import { articleOfKey, earlierKeysOf, keyOf } from './ranker-keys.js';
 
 /** Of the latest products, how many have their look-alikes in the catalogue considered, and how many each. */
 const SEEDS = 2;
@@ -43,21 +45,30 @@ export class RequestQuery implements Query, ProductLookup {
     this.lookalikes = this.#findLookalikes();
   }
 
-  /** Empty while the row that holds it is still to be fetched. */
+  /** The article's id. Empty while the row that holds it is still to be fetched, and for a group that is gone. */
   idOf(product: number): string {
-    return (product < 0 ? this.#unnumbered[-product - 1] : productIdOf(this.rows, this.head, product)) ?? '';
+    if (product < 0) return this.#unnumbered[-product - 1] ?? '';
+    return articleOfKey(productKeyOf(this.rows, this.head, product) ?? '', this.request.catalogue);
   }
 
   tagsOf(product: number): string[] {
-    const known = this.request.products.get(this.idOf(product));
+    const known = this.request.catalogue.articles.get(this.idOf(product))?.summary;
     return known ? productTags(known) : [];
   }
 
-  #numberOf(productId: string): number {
-    const number =
-      this.rows.get(productNumbers, productId).number ||
-      -(this.#unnumbered.indexOf(productId) + 1 || this.#unnumbered.push(productId));
-    const product = this.request.products.get(productId);
+  /** 0 for an article with no events. One whose variants were counted apart goes by the one that has most. */
+  #storedNumber(articleId: string): number {
+    const { rows, request } = this;
+    const { number } = rows.get(productNumbers, keyOf(articleId, request.catalogue));
+    if (number) return number;
+    const earlier = earlierKeysOf(articleId, request.catalogue).map((key) => rows.get(productNumbers, key).number);
+    const eventsOf = (product: number) => rows.get(trendPages, trendPageOf(product))[countsAt(product) + EVER]!;
+    return earlier.filter(Boolean).sort((a, b) => eventsOf(b) - eventsOf(a))[0] ?? 0;
+  }
+
+  #numberOf(articleId: string, stored = this.#storedNumber(articleId)): number {
+    const number = stored || -(this.#unnumbered.indexOf(articleId) + 1 || this.#unnumbered.push(articleId));
+    const product = this.request.catalogue.articles.get(articleId)?.summary;
     if (product) {
       if (!featuresByProduct.has(product))
         featuresByProduct.set(product, itemFeaturesOf(productEnrichment(product, this.request.config)));
@@ -68,7 +79,7 @@ export class RequestQuery implements Query, ProductLookup {
 
   #sequenceWithPage(): UserSequence {
     const own = this.users.map((user) => this.rows.get(userSequences, user));
-    const page = this.request.productIds.map((productId) => this.#numberOf(productId));
+    const page = this.request.articleIds.map((articleId) => this.#numberOf(articleId));
     const isLatestStep = page.length === 0 || (page.length === 1 && own[0]?.length && own[0].product(0) === page[0]);
     if (own.length === 1 && isLatestStep) return own[0]!;
     const sequence = mergeSequences(own);
@@ -81,10 +92,10 @@ export class RequestQuery implements Query, ProductLookup {
     const { request, sequence } = this;
     const found = new Set<number>();
     for (let place = 0; place < Math.min(SEEDS, sequence.length); place++) {
-      const { productIds } = request.contentIndex.neighbours(this.idOf(sequence.product(place)));
-      for (let i = 0; i < productIds.length; i++) {
-        const isNew = !this.rows.get(productNumbers, productIds[i]!).number;
-        if (i < LOOKALIKES || isNew) found.add(this.#numberOf(productIds[i]!));
+      const { articleIds } = request.contentIndex.neighbours(this.idOf(sequence.product(place)));
+      for (let i = 0; i < articleIds.length; i++) {
+        const stored = this.#storedNumber(articleIds[i]!);
+        if (i < LOOKALIKES || !stored) found.add(this.#numberOf(articleIds[i]!, stored));
       }
     }
     return [...found].filter(

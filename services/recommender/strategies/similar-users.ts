@@ -7,10 +7,10 @@ import { Votes } from './votes.js';
 /** How many entries of the neighbours' histories one request reads. A history that does not fit is passed over. */
 const MOST_ENTRIES = 10_000;
 
-/** score = Σ of the similarities of the neighbours who chose the product. Who they are is never told. */
+/** score = Σ of the similarities of the neighbours who chose the article. Who they are is never told. */
 export const similarUsers =
   (signal: 'ux' | 'us' | 'ui'): Strategy =>
-  ({ userIds }, rows) => {
+  ({ userIds, catalogue: { articles, hasOtherNames } }, rows) => {
     const neighbours = userIds
       .flatMap((userId) => rows.get(similarityTables[signal], userId).entries())
       .filter(([neighbour]) => !userIds.includes(neighbour))
@@ -21,7 +21,8 @@ export const similarUsers =
       const { keys } = rows.get(userHistory, neighbour);
       if (keys.length > room) continue;
       room -= keys.length;
-      for (const productId of keys) votes.add(productId, similarity, neighbour);
+      const chosen = hasOtherNames ? new Set(keys.map((name) => articles.idOf(name))) : keys;
+      for (const articleId of chosen) votes.add(articleId, similarity, neighbour);
     }
     return votes.ranking(() => ({ kind: 'similar-users', signal }));
   };

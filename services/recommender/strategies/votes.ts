@@ -2,21 +2,21 @@ import type { Cause, Ranking } from '../strategy.js';
 
 const MOST_SEEDS = 20;
 
-/** Those of the given products that a strategy starts from. */
-export const seedsOf = (productIds: readonly string[]): string[] => [...new Set(productIds)].slice(-MOST_SEEDS);
+/** Those of the given articles that a strategy starts from. */
+export const seedsOf = (articleIds: readonly string[]): string[] => [...new Set(articleIds)].slice(-MOST_SEEDS);
 
-/** Scores summed over several sources, remembering which source gave each product the most. */
+/** Scores summed over several sources, remembering which source gave each article the most. */
 export class Votes {
   readonly #places = new Map<string, number>();
-  readonly #productIds: string[] = [];
+  readonly #articleIds: string[] = [];
   readonly #scores: number[] = [];
   readonly #largest: number[] = [];
   readonly #sources: string[] = [];
 
-  add(productId: string, score: number, source: string): void {
-    let place = this.#places.get(productId);
+  add(articleId: string, score: number, source: string): void {
+    let place = this.#places.get(articleId);
     if (place === undefined) {
-      this.#places.set(productId, (place = this.#productIds.push(productId) - 1));
+      this.#places.set(articleId, (place = this.#articleIds.push(articleId) - 1));
       this.#scores.push(0);
       this.#largest.push(0);
       this.#sources.push(source);
@@ -27,11 +27,11 @@ export class Votes {
     this.#sources[place] = source;
   }
 
-  ranking(explain: (source: string, productId: string) => Cause): Ranking {
+  ranking(explain: (source: string, articleId: string) => Cause): Ranking {
     return {
-      productIds: this.#productIds,
+      articleIds: this.#articleIds,
       scores: this.#scores,
-      explain: (place) => explain(this.#sources[place]!, this.#productIds[place]!),
+      explain: (place) => explain(this.#sources[place]!, this.#articleIds[place]!),
     };
   }
 }
