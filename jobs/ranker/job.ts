@@ -5,7 +5,7 @@ import { openExamples } from './learning/example.js';
 import { Trainer } from './learning/trainer.js';
 import { StateUpdater } from './state-updater.js';
 import { coOccurrences } from './state/co-occurrences.js';
-import { heads, numberUser, userNumbers } from './state/numbering.js';
+import { discountedUsers, heads, numberUser, userNumbers } from './state/numbering.js';
 import { redirectIn } from './state/redirects.js';
 import { TrendCounter } from './state/trends.js';
 import { eventWeightOf, userSequences } from './state/user-sequence.js';
@@ -33,6 +33,7 @@ export const rankerJob: Job = {
       const user = numberUser(rows, head, event.userId);
       const sequence = rows.edit(userSequences, user);
       if (isDiscounted) {
+        rows.edit(discountedUsers, event.userId).events++;
         updater.update(event, user, sequence, numbered, 0);
         continue;
       }
@@ -62,5 +63,6 @@ export const rankerJob: Job = {
     if (rows.get(openExamples, 0).user === user) rows.remove(openExamples, 0);
     rows.remove(userSequences, user);
     rows.remove(userNumbers, userId);
+    rows.remove(discountedUsers, userId);
   },
 };

@@ -4,7 +4,9 @@ import type { RowReader } from '../../jobs/rows/rows.js';
 import { Tally } from '../../jobs/rows/tally.js';
 import { BOUGHT, DISLIKED, userHistory, userMarks } from '../../jobs/user-history/tables.js';
 import type { Product } from '../../schema/catalogue.js';
+import type { Config } from '../../schema/config/index.js';
 import { productTags } from '../../schema/tags.js';
+import { AttributePrivacy } from '../platform/attribute-privacy.js';
 import type { ListRequest, Sources } from './request.js';
 
 /** What a choice says of a shopper's size and colour. Any other event says 1, or 2 if repeated. */
@@ -12,6 +14,19 @@ const [PURCHASE_WEIGHT, PAGE_WEIGHT] = [10, 3];
 const NO_SALES: Sales = [0, 0];
 /** Of a group that the ranker has not counted, the events of so many variants are looked up. */
 const MOST_TOTALS = 30;
+
+const privacies = new WeakMap<Config, AttributePrivacy>();
+
+/** A shopper chooses no stock count or cost, so two variants are no nearer for sharing one. */
+function chosenTags(product: Product, config: Config): string[] {
+  if (!privacies.has(config))
+    privacies.set(config, new AttributePrivacy({ privateAttributes: config.privateAttributes }));
+  const privacy = privacies.get(config)!;
+  return productTags(
+    product,
+    Object.keys(product.attributes).filter((name) => !privacy.isPrivate(name)),
+  );
+}
 
 /** The weight of the shopper's choices for each tag, and for each product. */
 interface Taste {
@@ -65,6 +80,6 @@ export class VariantOrder {
     const product = this.sources.catalogue.articles.resolve(name)?.product;
     if (!product) return;
     products.add(product.id, weight);
-    for (const tag of productTags(product)) tags.add(tag, weight);
+    for (const tag of chosenTags(product, this.sources.config)) tags.add(tag, weight);
   }
 }

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { configSchema } from '../../schema/config/index.js';
-import { AttributePrivacy } from '../../services/api/access/attribute-privacy.js';
+import { AttributePrivacy } from '../../services/platform/attribute-privacy.js';
 import { startShop } from '../support/shop.js';
 import { bearer, KEYS, VISITOR } from './keyed-shop.js';
 
@@ -91,5 +91,11 @@ describe('the public key', () => {
     const rulesOf = ({ items }) => items.map(({ reason }) => reason.ruleId);
     expect(rulesOf(await asAdmin('limit=2'))).toEqual(['push-brill', 'b-second']);
     expect(rulesOf((await asPublic('limit=2')).body)).toEqual([undefined, 'b-second']);
+  });
+
+  it("is not given a private attribute's value among a product's other ids", async () => {
+    await shop.patch('/v1/products/c', { otherIds: ['Brill', 'C-1'] });
+    const { body } = await asPublic('exclude=a&exclude=b');
+    expect(body.items[0].product.otherIds).toEqual(['C-1']);
   });
 });

@@ -147,6 +147,13 @@ describe('the variant that is shown', () => {
     expect(await shop.first({ productId: ['coat-s'] })).toBe('shirt-s');
   });
 
+  it('is no nearer for having the same stock count', async () => {
+    const shop = await shirts();
+    change(shop, 'shirt-l', { attributes: { size: 'l', stock: '4' } });
+    change(shop, 'mug', { attributes: { stock: '4' } });
+    expect(await shop.first({ productId: ['mug'] })).toBe('shirt-m');
+  });
+
   it('gives way to another under maxPer', async () => {
     const shop = await shirts();
     shop.send('ann', 'coat-m');
@@ -184,8 +191,10 @@ describe('a discounted event', () => {
     const shop = await memoryShop([...products, ...sizesOf('shirt')]);
     crowd(shop, 5, () => 'kettle');
     for (const id of ['kettle', 'mug', 'shirt-s']) shop.send('real', id, 'buy');
-    const lists = () => Promise.all(STRATEGY_NAMES.map((strategy) => shop.page({ strategy, productId: ['mug'] })));
+    const lists = () =>
+      Promise.all(STRATEGY_NAMES.map((strategy) => shop.page({ strategy, userId: 'ann', productId: ['mug'] })));
     const before = await lists();
+    shop.rows.edit(similarityTables.ux, 'ann').add('bot0', 1);
     for (let i = 0; i < 60; i++) {
       for (const id of ['mug', 'pushed', 'shirt-m']) shop.send(`bot${i}`, id, 'buy', NOON, 1, { via: VIA_DISCOUNTED });
     }

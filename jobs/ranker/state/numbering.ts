@@ -41,8 +41,11 @@ const numberTable = (name: string, traits = {}) =>
 /** An article's key → its number. */
 export const productNumbers = numberTable('r_product_number');
 
-/** The only row of the ranker that names a user. */
+/** This and `discountedUsers` are the only rows of the ranker that name a user. */
 export const userNumbers = numberTable('r_user_number', scattered);
+
+/** User → how many of their events were discounted. */
+export const discountedUsers = jsonTable('r_discounted_user', () => ({ events: 0 }), scattered);
 
 const idPages = jsonTable<string[]>('r_product_ids', () => [], SLOW_ROW);
 

@@ -4,10 +4,10 @@ import type { Rule } from '../../../schema/api/rules.js';
 import type { Product } from '../../../schema/catalogue.js';
 import type { Config } from '../../../schema/config/index.js';
 import { quote } from '../../../schema/errors.js';
+import { AttributePrivacy } from '../../platform/attribute-privacy.js';
 import type { Stores } from '../../ports/stores.js';
 import { withoutAttribute } from '../../recommender/reasons.js';
 import { RULES } from '../../recommender/shop-rules.js';
-import { AttributePrivacy } from '../access/attribute-privacy.js';
 import { CONFIG, STORES } from '../tokens.js';
 
 /** Keeps private attributes out of what a browser asks and is told. Items may be shared, so they are never changed. */
@@ -49,7 +49,10 @@ export class PublicLists {
     if (!shown) {
       const all = Object.entries(product.attributes);
       const open = all.filter(([name]) => !this.#privacy.isPrivate(name));
-      shown = open.length === all.length ? product : { ...product, attributes: Object.fromEntries(open) };
+      // An imported SKU or barcode is both an attribute and one of the other ids.
+      const secrets = all.flatMap(([name, values]) => (this.#privacy.isPrivate(name) ? values : []));
+      const otherIds = product.otherIds?.filter((id) => !secrets.includes(id));
+      shown = open.length === all.length ? product : { ...product, otherIds, attributes: Object.fromEntries(open) };
       this.#products.set(product, shown);
     }
     return shown;

@@ -1,3 +1,4 @@
+import { discountedUsers } from '../../../jobs/ranker/state/numbering.js';
 import { similarityTables } from '../../../jobs/similarity/tables.js';
 import { userHistory } from '../../../jobs/user-history/tables.js';
 import { byScore } from '../../../schema/id.js';
@@ -7,7 +8,7 @@ import { Votes } from './votes.js';
 /** How many entries of the neighbours' histories one request reads. A history that does not fit is passed over. */
 const MOST_ENTRIES = 10_000;
 
-/** score = Σ of the similarities of the neighbours who chose the article. Who they are is never told. */
+/** score = Σ of the similarities of the neighbours who chose the article, less discounted ones. They are never named. */
 export const similarUsers =
   (signal: 'ux' | 'us' | 'ui'): Strategy =>
   ({ userIds, catalogue: { articles, hasOtherNames } }, rows) => {
@@ -19,7 +20,7 @@ export const similarUsers =
     let room = MOST_ENTRIES;
     for (const [neighbour, similarity] of neighbours) {
       const { keys } = rows.get(userHistory, neighbour);
-      if (keys.length > room) continue;
+      if (rows.get(discountedUsers, neighbour).events || keys.length > room) continue;
       room -= keys.length;
       const chosen = hasOtherNames ? new Set(keys.map((name) => articles.idOf(name))) : keys;
       for (const articleId of chosen) votes.add(articleId, similarity, neighbour);

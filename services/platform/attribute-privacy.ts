@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { Config } from '../../../schema/config/index.js';
+import type { Config } from '../../schema/config/index.js';
 
 /** Words end at separators, digits and changes of case. In a script with no case, each character is one. */
 const WORD = /\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{N}+|\p{L}/gu;
