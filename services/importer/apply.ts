@@ -24,7 +24,11 @@ export async function applyBatches(
   const hadEvents = (await stores.live.counters()).events > 0;
   const customerZero = new CustomerZero(stores.log);
   const listed = new Set<string>();
-  if (options.catalogue) for await (const page of catalogueOf(stores)) for (const { id } of page) listed.add(id);
+  // A new product under a group's id or a SKU would take that name from its article.
+  const namesOf = ({ id, groupId = id, otherIds = [] }: Product) => [id, groupId, ...otherIds];
+  if (options.catalogue) {
+    for await (const page of catalogueOf(stores)) for (const name of page.flatMap(namesOf)) listed.add(name);
+  }
   let rows = 0;
   let described = 0;
   const count = (receipt: { duplicates?: number } | void) => {

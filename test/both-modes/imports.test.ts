@@ -54,6 +54,14 @@ test('replacing the catalogue retires what the file lacks, but not a product who
   expect(products).toMatchObject([{ available: false }, { available: true }, { available: true, price: 2 }]);
 });
 
+test('order lines add no product under a name that an article has', async () => {
+  await shop.post('/v1/products', { id: 'tee-s', groupId: 'tee', otherIds: ['TEE-1'] });
+  const rows = ['tee', 'TEE-1', 'JUG'].map((sku) => `2,${sku},Ordered,2,2024-03-02`);
+  const id = await upload(lines('CustomerID,StockCode,Description,UnitPrice,InvoiceDate', ...rows));
+  await run(id, 'events', { action: 'buy', catalogue: true });
+  expect((await shop.get('/v1/products?q=Ordered')).items).toMatchObject([{ id: 'JUG' }]);
+});
+
 test('users are imported, and a file that is no table fails with its reason', async () => {
   await run(await upload(lines('id,sex,age', '007,f,31')), 'users');
   expect(await shop.get('/v1/users/007')).toEqual({ id: '007', sex: 'female', age: 31 });

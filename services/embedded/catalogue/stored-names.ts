@@ -19,6 +19,8 @@ function keysOf({ id, groupId, otherIds = [] }: Product): Buffer[] {
 /** The groups and other ids on disk, so that an import finds them without loading the catalogue. */
 export class StoredNames implements ProductNames {
   readonly #index: Database<true, Buffer>;
+  /** While it holds no name, a look-up need not touch it. */
+  #isEmpty: boolean;
 
   constructor(
     file: RootDatabase,
@@ -26,11 +28,13 @@ export class StoredNames implements ProductNames {
     all: () => Iterable<Product>,
   ) {
     this.#index = openJson(file, 'product-names');
-    if (this.#index.doesExist(COMPLETE)) return;
-    file.transactionSync(() => {
-      for (const product of all()) for (const key of keysOf(product)) this.#index.putSync(key, true);
-      this.#index.putSync(COMPLETE, true);
-    });
+    if (!this.#index.doesExist(COMPLETE)) {
+      file.transactionSync(() => {
+        for (const product of all()) for (const key of keysOf(product)) this.#index.putSync(key, true);
+        this.#index.putSync(COMPLETE, true);
+      });
+    }
+    this.#isEmpty = [...this.#index.getKeys({ limit: 2 })].length < 2;
   }
 
   idsInGroup = (groupId: string) => this.#ids(GROUP, groupId);
@@ -40,10 +44,14 @@ export class StoredNames implements ProductNames {
   replace(before: Product | undefined, after: Product | undefined): void {
     if (before && after && hasSameNames(before, after)) return;
     if (before) for (const key of keysOf(before)) void this.#index.remove(key);
-    if (after) for (const key of keysOf(after)) void this.#index.put(key, true);
+    for (const key of after ? keysOf(after) : []) {
+      this.#isEmpty = false;
+      void this.#index.put(key, true);
+    }
   }
 
   #ids(kind: string, name: string, limit?: number): string[] {
+    if (this.#isEmpty) return [];
     const start = under(kind + name);
     const keys = this.#index.getKeys({ start, end: Buffer.concat([start, PAST_ALL_TEXT]), limit });
     return [...keys.map((key) => key.toString('utf8', start.length))];
