@@ -1,6 +1,6 @@
 import { request } from 'node:http';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { flattened, lines } from '../importer/reading.js';
+import { csv, flattened, lines } from '../importer/reading.js';
 import { startShop } from '../support/shop.js';
 import * as uploads from '../support/uploads.js';
 
@@ -87,4 +87,48 @@ test('an upload of the wrong type or size is refused, and old ones make room for
     ids.slice(0, 2).map(async (id) => (await shop.request('GET', `/v1/imports/${id}`)).status),
   );
   expect(statuses).toEqual([404, 200]);
+});
+
+const salesOn = async (day) =>
+  (await shop.get(`/v1/analytics/overview?from=${day}T00:00:00Z&to=${day}T23:59:00Z`)).current;
+
+test('a ledger with guests, returns, vouchers and repeated lines has the revenue that a spreadsheet gives', async () => {
+  const rows = Array.from({ length: 400 }, (_, at) => {
+    const invoice = at >> 2;
+    const isReturn = invoice % 9 === 0;
+    return {
+      invoice: isReturn ? `C${invoice}` : invoice,
+      code: `S${(at * at) % 6}`,
+      quantity: (isReturn ? -1 : 1) * (1 + (at % 5)),
+      tenThousandths: at % 17 === 0 && !isReturn ? -25_000 : (at % 23) * 12_345,
+      customer: invoice % 3 ? `${invoice % 11}7.0` : '',
+      time: `2023-05-04 ${10 + (invoice % 7)}:00`,
+    };
+  });
+  const ledger = csv([
+    ['InvoiceNo', 'StockCode', 'Quantity', 'InvoiceDate', 'UnitPrice', 'CustomerID'],
+    ...rows.map((row) => [row.invoice, row.code, row.quantity, row.time, row.tenThousandths / 1e4, row.customer]),
+  ]);
+  const revenue = rows.reduce((sum, row) => sum + row.quantity * row.tenThousandths, 0) / 1e4;
+  for (let times = 0; times < 2; times++) {
+    const report = await uploads.importText(shop, ledger, 'events', { action: 'buy' });
+    expect(report).toMatchObject({ accepted: 400, rejected: 0, sales: { orders: 88, revenue: [{ value: revenue }] } });
+    expect(await salesOn('2023-05-04')).toMatchObject({ orders: 88, revenue: expect.closeTo(revenue, 2) });
+  }
+});
+
+test("an export's statuses cancel a tracked order, and a later export's refund or revive its own", async () => {
+  const exported = (...statuses) =>
+    lines(
+      'order_id,status,customer_id,sku,quantity,price,date',
+      `t1,${statuses[0]},c1,lamp,1,300,2023-06-01`,
+      `t2,${statuses[1]},,mug,2,20,2023-06-01`,
+      't2,,,voucher,1,-5,2023-06-01',
+      `t3,${statuses[2]},c3,cap,1,15,2023-06-01`,
+    );
+  await shop.send({ userId: 'c1', productId: 'lamp', action: 'buy', orderId: 't1', value: 300, time: '2023-06-01' });
+  await uploads.importText(shop, exported('cancelled', 'paid', 'pending'), 'events', { action: 'buy' });
+  expect(await salesOn('2023-06-01')).toMatchObject({ orders: 1, revenue: 35 });
+  await uploads.importText(shop, exported('cancelled', 'refunded', 'paid'), 'events', { action: 'buy' });
+  expect(await salesOn('2023-06-01')).toMatchObject({ orders: 2, revenue: 15 });
 });

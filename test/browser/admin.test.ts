@@ -105,14 +105,14 @@ test('while the service is away a panel is stale or in error, and it recovers by
   await page.getByText('Ada Stone').waitFor();
 });
 
-test('an upload names its doubt, previews without writing, and is then imported', async () => {
+test('an upload names its doubt, previews without writing, and is then imported and undone', async () => {
   const shop = await emptyShop();
   const { page, errors } = await open(`${shop.url}/admin/import`);
   const lines = [
     'CustomerID;sku;timestamp',
     '1;kettle;2026-03-01 10:00',
     '2;mug;2026-03-01 11:00',
-    ';mug;2026-03-01 12:00',
+    '3;;2026-03-01 12:00',
   ];
   await page
     .locator('input[type=file]')
@@ -131,5 +131,11 @@ test('an upload names its doubt, previews without writing, and is then imported'
   await button(page, 'Import this file').click();
   await page.getByText('orders.csv is imported.').waitFor();
   await eventually(() => shop.get('/v1/stats')).toMatchObject({ events: 2, rejected: 1 });
+
+  await page.getByRole('link', { name: 'Past imports' }).click();
+  page.once('dialog', (dialog) => dialog.accept());
+  await button(page, 'Undo').click();
+  await region(page, 'Past imports').getByRole('cell', { name: 'Undone', exact: true }).waitFor();
+  expect(await shop.get('/v1/stats')).toMatchObject({ events: 0, rejected: 0 });
   expect(errors).toEqual([]);
 });

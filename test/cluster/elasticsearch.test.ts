@@ -1,4 +1,5 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import template from '../../schema/elasticsearch/events.json' with { type: 'json' };
 import { UnavailableError, UsageError } from '../../schema/errors.js';
 import { SearchIndices } from '../../services/storage/elasticsearch/search.js';
 import { dropIndices } from '../support/drop.mjs';
@@ -29,6 +30,21 @@ describe('the events index', () => {
     await indices.setup();
     await indices.add(records);
     expect(await all()).toEqual([full, view(), view()]);
+  });
+
+  it('adds the fields that an index of an older Freshet lacks, and removes what came by one way', async () => {
+    const { indices, url, all } = await openIndices();
+    const { via: _via, ...properties } = template.template.mappings.properties;
+    const put = (path, body) =>
+      fetch(url(path), { method: 'PUT', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) });
+    await fetch(url('events'), { method: 'DELETE' });
+    await fetch(new URL(`/_index_template${url('events').pathname}`, url('')), { method: 'DELETE' });
+    expect((await put('events', { mappings: { dynamic: 'strict', properties } })).ok).toBe(true);
+
+    const events = ['file:1:', 'file:12:', undefined].map((via) => view({ via, maxValue: 5 }));
+    await indices.add([at(0, events, [refusal({ via: 'file:1:till' }), refusal()])]);
+    expect(await indices.removeVia('file:1:')).toBe(1);
+    expect(await all()).toEqual([view(), view({ via: 'file:12:' })]);
   });
 
   it('filters by exact ids, by action and by a half-open time range', async () => {
