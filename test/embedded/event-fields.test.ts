@@ -4,7 +4,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInThisContext } from 'node:vm';
 import { expect, onTestFinished, test } from 'vitest';
 import { readEventValue } from '../../schema/event-forms.js';
-import { EVENT_FIELDS, OPTIONAL_FIELDS } from '../../schema/event.js';
+import { EVENT_FIELDS, OPTIONAL_FIELDS, OWN_FIELDS } from '../../schema/event.js';
 import { eventOf, eventWrites } from '../../services/storage/elasticsearch/documents.js';
 import { eventsTemplate } from '../../services/storage/elasticsearch/events-template.js';
 import { csv, eventsOf, lines } from '../importer/reading.js';
@@ -22,7 +22,7 @@ const EXAMPLE_OF_TYPE = {
 
 /** An event with a value of its own in every field that can be posted. */
 function fullEvent(userId) {
-  const posted = OPTIONAL_FIELDS.filter((field) => field !== 'fingerprint');
+  const posted = OPTIONAL_FIELDS.filter((field) => !(field in OWN_FIELDS));
   const values = posted.map((field) => [field, EXAMPLE_OF_TYPE[EVENT_FIELDS[field].type](field)]);
   return { userId, productId: 'mug', action: 'buy', time: TIME, ...Object.fromEntries(values) };
 }
@@ -53,8 +53,12 @@ test('every field goes from a post, a CSV and JSON Lines to the log, an export, 
 
   await shop.run('export', join(folder, 'export'));
   const exported = readFileSync(join(folder, 'export/events.jsonl'), 'utf8').trim().split('\n');
-  expect(exported.map((line) => JSON.parse(line))).toEqual(events.map((event) => ({ ...event, fingerprint: null })));
-  expect(Object.keys(JSON.parse(exported[0]))).toEqual(Object.keys(EVENT_FIELDS));
+  const ways = [undefined, expect.stringMatching(/^file:/), expect.stringMatching(/^file:/)];
+  expect(exported.map((line) => JSON.parse(line))).toEqual(
+    events.map((event, at) => ({ ...event, fingerprint: null, via: ways[at] })),
+  );
+  // Only a browser's purchase has a bound.
+  expect([...Object.keys(JSON.parse(exported[1])), 'maxValue']).toEqual(Object.keys(EVENT_FIELDS));
 
   const copy = await openShop();
   await copy.run('import', 'shop', join(folder, 'export'));
@@ -62,8 +66,10 @@ test('every field goes from a post, a CSV and JSON Lines to the log, an export, 
 });
 
 test('every field is in the search document, and the strict mapping names all that the document has', () => {
-  const event = { ...fullEvent('ada'), time: 1, arrivedAt: 2 };
-  const [write] = eventWrites([{ partition: 0, offset: 0, events: [{ ...event, fingerprint: 7, streamTime: 3 }] }]);
+  const event = { ...fullEvent('ada'), time: 1, via: 'browser', arrivedAt: 2 };
+  const [write] = eventWrites([
+    { partition: 0, offset: 0, events: [{ ...event, fingerprint: 7, maxValue: 9, streamTime: 3 }] },
+  ]);
   const document = JSON.parse(JSON.stringify(write.document));
   expect(eventOf(document)).toEqual(event);
   expect(Object.keys(document).sort()).toEqual(Object.keys(eventsTemplate.template.mappings.properties).sort());

@@ -66,7 +66,7 @@ export function ImportHistory() {
           cell: (row) => <span className="badge">{t(STATES[row.state])}</span>,
         },
         { title: 'ID', value: (row) => row.id, cell: (row) => <code>{row.id}</code> },
-        { title: '', cell: (row) => <UndoButton entry={row} /> },
+        { title: t('Manage'), isFigure: true, cell: (row) => <UndoButton entry={row} /> },
       ]}
     />
   );
