@@ -82,6 +82,23 @@ export class Freshet {
   /** Deleting a user erases them and their visitors from every store. */
   readonly users = this.#records<T.UserInput, T.User>('users');
 
+  readonly orders = {
+    /**
+     * States each order whole. One without `updatedAt` is given the present, so that a retry cannot overturn a later
+     * statement. Bad orders are listed in `rejected`, not thrown.
+     */
+    put: (orders: T.OneOrMany<T.OrderInput>, options?: T.IntakeOptions): Promise<T.OrdersReceipt> => {
+      const now = new Date();
+      const dated = listOf(orders).map((order) => ({ ...order, updatedAt: order?.updatedAt ?? now }));
+      return this.#submit('/v1/orders', dated, options);
+    },
+    /** Undefined when there is none. `userId` picks among the orders of several customers that have this number. */
+    get: async (id: T.Id, query: { userId?: T.Id } = {}, options?: T.CallOptions) =>
+      this.#http.send<T.Order>('GET', pathOf('orders', id), { ...options, query }).catch(unlessMissing),
+    /** As they count, latest first. */
+    list: (query: T.OrderSearch = {}, options?: T.CallOptions) => this.#pages<T.Order>('/v1/orders', query, options),
+  };
+
   readonly rules = {
     /** A rule without an id is given one, so that a retry makes no second rule. */
     put: (rule: T.RuleInput, options?: T.CallOptions) =>

@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { Action } from '../../schema/actions.js';
 import type { impressionInput } from '../../schema/api/analytics-results.js';
 import type { moneyInContext } from '../../schema/api/events.js';
+import type { OrderFlag, orderInput } from '../../schema/api/orders.js';
 import type { recommendationQuery } from '../../schema/api/recommendations.js';
 import type { ruleInput } from '../../schema/api/rules.js';
 import type { productInput, userInput } from '../../schema/catalogue.js';
@@ -13,6 +14,7 @@ export type { Action };
 export type { ImpressionReceipt } from '../../schema/api/analytics-results.js';
 export type { DeadLetter } from '../../schema/api/dead-letters.js';
 export type { EventReply as LoggedEvent, EventsReceipt } from '../../schema/api/events.js';
+export type { Order, OrderFlag, OrdersReceipt } from '../../schema/api/orders.js';
 export type { Reason, Recommendations, RecommendedItem, StrategyName } from '../../schema/api/recommendations.js';
 export type { Rule } from '../../schema/api/rules.js';
 export type { HotReply as HotList, StatsReply as Stats } from '../../schema/api/stats.js';
@@ -31,6 +33,9 @@ export type EventInput = Replacing<
   { action: Action; time?: Time }
 >;
 export type ImpressionInput = Replacing<z.input<typeof impressionInput>, { time?: Time }>;
+type OrderShape = z.input<typeof orderInput>;
+export type RefundInput = Replacing<NonNullable<OrderShape['refunds']>[number], { time?: Time }>;
+export type OrderInput = Replacing<OrderShape, { time?: Time; updatedAt?: Time; refunds?: readonly RefundInput[] }>;
 export type ProductInput = z.input<typeof productInput>;
 export type UserInput = z.input<typeof userInput>;
 export type RuleInput = Replacing<z.input<typeof ruleInput>, { from?: Time; to?: Time }>;
@@ -59,6 +64,13 @@ export interface EventSearch {
   userId?: Id;
   productId?: Id;
   action?: Action;
+  from?: Time;
+  to?: Time;
+}
+
+export interface OrderSearch {
+  userId?: Id;
+  flag?: OrderFlag;
   from?: Time;
   to?: Time;
 }

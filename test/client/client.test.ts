@@ -40,6 +40,23 @@ const answer = (status, headers) => (response) => response.writeHead(status, hea
 const hang = () => {};
 
 describe('the client', () => {
+  it('states, lists and finds orders, and a late repeat does not overturn a cancellation', async () => {
+    const order = { id: 'a/1', userId: 'buyer', time: new Date(), lines: [{ productId: 'p', value: '39.90' }] };
+    const cancelled = { ...order, id: 2, status: 'cancelled' };
+    const receipt = await freshet.orders.put([order, { id: 'bad', lines: [] }], { wait: true });
+    expect(receipt).toEqual({ accepted: 1, rejected: [{ index: 1, reason: expect.stringContaining('lines') }] });
+    expect(await freshet.orders.get('a/1')).toMatchObject({ status: 'placed', revenue: 39.9 });
+    expect(await freshet.orders.get('none')).toBeUndefined();
+
+    const cancelMeanwhile = (response) => freshet.orders.put(cancelled).then(() => response.destroy());
+    await (await behindProxy([cancelMeanwhile])).orders.put({ ...cancelled, status: 'placed' }, { wait: true });
+    const listed = await all(freshet.orders.list({ userId: 'buyer' }));
+    expect(Object.fromEntries(listed.map(({ id, status }) => [id, status]))).toEqual({
+      'a/1': 'placed',
+      2: 'cancelled',
+    });
+  });
+
   it('keeps products and users under any id', async () => {
     for (const id of ['007', 'a/b?c#d', '商品😀', '__proto__', '..', '%2e']) {
       await freshet.products.put({ id, name: 'Lamp', price: 5 });

@@ -65,19 +65,30 @@ export interface List<Item> {
   next?: string;
 }
 
-export interface Paging<Item> extends Loading<Item[]> {
+export interface Paging<Reply> extends Loading<Reply> {
   hasNextPage: boolean;
   isFetchingNextPage: boolean;
   fetchNextPage: () => unknown;
 }
 
-export function usePages<Item>(path: string, query: Query): Paging<Item> {
+/** A page of a search may be empty and still have a `next`. Such pages are passed over. */
+async function nextPage<Reply extends List<unknown>>(path: string, query: Query, signal: AbortSignal): Promise<Reply> {
+  let page = await get<Reply>(withQuery(path, query));
+  while (page.items.length === 0 && page.next) {
+    signal.throwIfAborted();
+    page = await get<Reply>(withQuery(path, { ...query, cursor: page.next }));
+  }
+  return page;
+}
+
+/** The first page's reply, with the items of every page read so far. */
+export function usePages<Reply extends List<unknown>>(path: string, query: Query): Paging<Reply> {
   return useInfiniteQuery({
     queryKey: [path, withQuery(path, query), 'pages'],
-    queryFn: ({ pageParam }) => get<List<Item>>(withQuery(path, { ...query, cursor: pageParam })),
+    queryFn: ({ pageParam, signal }) => nextPage<Reply>(path, { ...query, cursor: pageParam }, signal),
     initialPageParam: undefined as string | undefined,
     getNextPageParam: (page) => page.next,
-    select: ({ pages }) => pages.flatMap((page) => page.items),
+    select: ({ pages }) => ({ ...pages[0]!, items: pages.flatMap((page) => page.items) }),
     ...refreshing({}),
   });
 }

@@ -38,6 +38,12 @@ function moneyStyle(): Intl.NumberFormatOptions {
 
 export const formatMoney = (value: number): string => numbers(moneyStyle()).format(value);
 
+/** An amount in a currency that may not be the shop's. It shows the code, since many currencies share a symbol. */
+export const formatMoneyIn = (value: number, currency: string): string =>
+  /^[A-Z]{3}$/i.test(currency)
+    ? numbers({ style: 'currency', currency, currencyDisplay: 'code' }).format(value)
+    : `${currency} ${formatNumber(value)}`;
+
 /** For headline figures, where cents are noise. */
 export const formatRoundMoney = (value: number): string =>
   Math.abs(value) < 1000
@@ -57,3 +63,7 @@ export const formatDate = inShopZone({ dateStyle: 'medium' });
 export const formatMonth = inShopZone({ year: 'numeric', month: 'short' });
 export const formatDateTime = inShopZone({ dateStyle: 'medium', timeStyle: 'short' });
 export const formatMoment = inShopZone({ dateStyle: 'medium', timeStyle: 'medium' });
+
+/** The first and last days of `[from, to)`. */
+export const formatDays = (from: string, to: string): string =>
+  [...new Set([formatDate(from), formatDate(Date.parse(to) - 1)])].join(' – ');

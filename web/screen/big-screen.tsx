@@ -32,11 +32,11 @@ export function BigScreen() {
 
 function Board({ snapshot }: { snapshot: LiveSnapshot }) {
   const { today, before, funnel } = snapshot;
-  const compared = (figure: keyof typeof today, format = formatNumber) => ({
+  const compared = (figure: 'pv' | 'uv' | 'newUsers' | 'revenue', format = formatNumber) => ({
     value: today[figure],
     before: before[figure],
     format,
-    note: t('{value} the day before', { value: format(before[figure]) }),
+    note: t('{value} by this time yesterday', { value: format(before[figure]) }),
   });
   return (
     <>

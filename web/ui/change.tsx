@@ -2,10 +2,10 @@ import { ArrowDown, ArrowUp } from 'lucide-react';
 import { formatPercent } from '../i18n/format.js';
 import { t } from '../i18n/translate.js';
 
-/** The change against an earlier figure. There is none against zero. */
+/** The change against an earlier figure. There is none against zero or less. */
 export function Change({ now, before, lessIsBetter = false }: { now: number; before: number; lessIsBetter?: boolean }) {
-  if (before === 0) return null;
-  const share = (now - before) / Math.abs(before);
+  if (before <= 0) return null;
+  const share = (now - before) / before;
   if (share === 0) return <span className="badge">{formatPercent(0)}</span>;
   const isUp = share > 0;
   return (

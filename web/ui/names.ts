@@ -1,7 +1,8 @@
-import type { Product, User } from '../../schema/catalogue.js';
+import type { User } from '../../schema/catalogue.js';
 import { t } from '../i18n/translate.js';
 
 const VISITOR_PREFIX = 'visitor:';
+const GUEST_PREFIX = 'guest:';
 
 export const isVisitor = (id: string): boolean => id.startsWith(VISITOR_PREFIX);
 
@@ -10,12 +11,13 @@ export function newVisitorId(): string {
   return VISITOR_PREFIX + Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 
-export const productName = (id: string, product?: { name?: Product['name'] } | null): string =>
+export const productName = (id: string, product?: { name?: string | null } | null): string =>
   product?.name?.trim() || t('Product {id}', { id });
 
 export function userName(id: string, user?: User | null): string {
   if (user?.name?.trim()) return user.name;
   if (isVisitor(id)) return t('Visitor {id}', { id: id.slice(VISITOR_PREFIX.length).slice(0, 6) });
+  if (id.startsWith(GUEST_PREFIX)) return t('Guest {id}', { id: id.slice(GUEST_PREFIX.length) });
   return t('Shopper {id}', { id });
 }
 

@@ -8,8 +8,9 @@ export const Tiles = ({ children }: { children: ReactNode }) => <div className="
 
 interface TileProps {
   label: string;
-  value: number;
-  before?: number;
+  /** Null is a rate or a mean of nothing, and shows as a dash. */
+  value: number | null;
+  before?: number | null;
   note?: string;
   format?: (value: number) => string;
   lessIsBetter?: boolean;
@@ -31,10 +32,10 @@ export function Tile({
   const content = (
     <>
       <span>{label}</span>
-      <b className="figure">{format(value)}</b>
+      <b className="figure">{value === null ? '–' : format(value)}</b>
       <small>
-        {before !== undefined && <Change now={value} before={before} lessIsBetter={lessIsBetter} />}
-        {note ?? (before !== undefined && t('was {value}', { value: format(before) }))}
+        {value !== null && before != null && <Change now={value} before={before} lessIsBetter={lessIsBetter} />}
+        {note ?? (before != null && t('was {value}', { value: format(before) }))}
       </small>
     </>
   );

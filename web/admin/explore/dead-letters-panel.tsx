@@ -12,6 +12,7 @@ const KINDS: Record<DeadLetter['kind'], Phrase> = {
   impression: 'Impression',
   alias: 'Visitor link',
   erasure: 'Erasure',
+  restatement: 'Restatement',
   unreadable: 'Unreadable record',
 };
 

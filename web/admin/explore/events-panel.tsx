@@ -1,10 +1,11 @@
 import type { Action } from '../../../schema/actions.js';
 import type { EventReply } from '../../../schema/api/events.js';
 import type { Query } from '../../api/http.js';
-import { formatMoment } from '../../i18n/format.js';
+import { site } from '../../api/site.js';
+import { formatMoment, formatMoney, formatMoneyIn } from '../../i18n/format.js';
 import { ACTIONS } from '../../i18n/terms.js';
 import { t } from '../../i18n/translate.js';
-import { moneyColumn, timeColumn, type Column } from '../table/columns.js';
+import { timeColumn, type Column } from '../table/columns.js';
 import { PagedPanel } from '../table/table-panel.js';
 import { ProductCell, UserCell } from './record-columns.js';
 
@@ -22,6 +23,13 @@ const downloadOnly = (field: 'id' | 'orderId' | 'quantity' | 'recommendationId')
   value: (event) => event[field],
   isDownloadOnly: true,
 });
+
+/** The log holds an amount as it was sent, in the currency that the event names. */
+function amountOf({ value, context }: EventReply): string {
+  if (value === undefined) return '';
+  const currency = typeof context?.currency === 'string' && context.currency.toUpperCase();
+  return currency && currency !== site().currency ? formatMoneyIn(value, currency) : formatMoney(value);
+}
 
 const eventColumns = (): Column<EventReply>[] => [
   timeColumn(t('Time'), (event) => event.time, formatMoment),
@@ -47,7 +55,7 @@ const eventColumns = (): Column<EventReply>[] => [
     ),
   },
   { title: t('Source'), value: (event) => event.source, isDownloadOnly: true },
-  moneyColumn(t('Amount'), (event) => event.value),
+  { title: t('Amount'), isFigure: true, value: (event) => event.value, cell: amountOf },
   ...(['quantity', 'orderId', 'id', 'recommendationId'] as const).map(downloadOnly),
   { title: 'context', value: ({ context }) => context && JSON.stringify(context), isDownloadOnly: true },
 ];

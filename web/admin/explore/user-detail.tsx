@@ -11,6 +11,7 @@ import { keysOf, optionsOf, Segmented } from '../../ui/choices.js';
 import { userName } from '../../ui/names.js';
 import { ConfirmedButton } from '../frame/confirmed-button.js';
 import { Page } from '../frame/page.js';
+import { OrdersPanel } from '../orders/orders-panel.js';
 import { figureColumn } from '../table/columns.js';
 import { PagedPanel } from '../table/table-panel.js';
 import { EventsPanel } from './events-panel.js';
@@ -79,6 +80,7 @@ export function UserDetail({ id }: { id: string }) {
           columns={[...userColumns(), figureColumn(t('Score'), (row) => row.score, formatScore)]}
         />
       </div>
+      <OrdersPanel query={{ userId: id }} empty={t('No orders.')} pageSize={ROWS} />
       <EventsPanel query={{ userId: id }} pageSize={ROWS} />
     </Page>
   );

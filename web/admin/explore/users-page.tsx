@@ -17,11 +17,12 @@ export function UsersPage() {
   return (
     <Page title={t('Users')} tools={<FilterInput parameter="q" label={t('Search by name or id')} />}>
       <PagedPanel<User>
-        title={t('User records')}
-        empty={t('No records found. A user known only from events can be opened by id, or from the list of events.')}
+        title={t('Users')}
+        hint={t('Everyone who has events or a record')}
+        empty={q ? t('Nothing matches.') : t('No users yet.')}
         tools={<OpenById />}
         path="/v1/users"
-        query={{ q }}
+        query={{ q, all: true }}
         columns={[
           { title: t('User'), value: (user) => user.id, cell: (user) => <UserLink id={user.id} user={user} /> },
           { title: t('Name'), value: ({ name }) => name, isDownloadOnly: true },

@@ -11,6 +11,7 @@ import { useRange, useReport } from '../frame/range.js';
 import { figureColumn, timeColumn } from '../table/columns.js';
 import { TablePanel } from '../table/table-panel.js';
 import { bucketFormats, seriesUnit, UNITS } from './buckets.js';
+import { Comparison } from './comparison.js';
 import { FunnelPanel } from './funnel-panel.js';
 
 type Point = UserReport['items'][number];
@@ -54,6 +55,7 @@ export function AudiencePage() {
           ))}
         </Tiles>
       )}
+      {report.data && <Comparison />}
       <div className="columns paired">
         <Panel title={t('Active users')} tools={<Legend series={series} />}>
           <Loaded from={report} isEmpty={({ current }) => current.active === 0} empty={t('No events in this range.')}>

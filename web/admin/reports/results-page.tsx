@@ -5,9 +5,12 @@ import { labelOf, t } from '../../i18n/translate.js';
 import { Tile, Tiles } from '../../ui/tiles.js';
 import { Page } from '../frame/page.js';
 import { RangePicker } from '../frame/range-picker.js';
-import { useReport } from '../frame/range.js';
+import { useRange, useReport } from '../frame/range.js';
 import { figureColumn, moneyColumn, rateColumn, type Column } from '../table/columns.js';
 import { TablePanel } from '../table/table-panel.js';
+import { seriesUnit } from './buckets.js';
+import { Comparison } from './comparison.js';
+import { ResultsTrend } from './results-trend.js';
 
 const strategyColumn = <Row extends { strategy: string }>(): Column<Row> => ({
   title: t('Strategy'),
@@ -34,7 +37,7 @@ function placementRows({ items, other }: Results): PlacementResult[] {
 }
 
 export function ResultsPage() {
-  const results = useReport<Results>('results', { limit: 1000 });
+  const results = useReport<Results>('results', { limit: 1000, by: seriesUnit(useRange().days) });
   const empty = t(
     'No list was shown or clicked in this range. Report impressions and clicks with the list’s id to see what it earns.',
   );
@@ -47,6 +50,8 @@ export function ResultsPage() {
   return (
     <Page title={t('Results')} hint={hint} tools={<RangePicker />}>
       {results.data && <Totals {...results.data} />}
+      {results.data && <Comparison />}
+      <ResultsTrend from={results} />
       <TablePanel<Results['strategies'][number]>
         title={t('By strategy')}
         empty={empty}
@@ -68,7 +73,7 @@ export function ResultsPage() {
   );
 }
 
-const clickRate = ({ clicks, impressions }: ResultFigures) => (impressions > 0 ? clicks / impressions : 0);
+const clickRate = ({ clicks, impressions }: ResultFigures) => (impressions > 0 ? clicks / impressions : null);
 
 const Totals = ({ total, before, shopRevenue }: Results) => (
   <Tiles>

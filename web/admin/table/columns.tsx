@@ -11,6 +11,8 @@ export interface Column<Row> {
   cell?: (row: Row) => ReactNode;
   isFigure?: boolean;
   isDownloadOnly?: boolean;
+  /** Makes the title a button. Only the column that the rows are sorted by has a `direction`. */
+  sort?: { direction?: 'ascending' | 'descending'; onSort: () => void };
 }
 
 export const figureColumn = <Row,>(

@@ -1,6 +1,10 @@
+import { ArrowDown, ArrowUp } from 'lucide-react';
 import { useState } from 'react';
+import type { List, Paging } from '../../api/queries.js';
 import { t } from '../../i18n/translate.js';
+import { Loaded } from '../../ui/loaded.js';
 import type { Column } from './columns.js';
+import { TableRow, type Expansion } from './table-row.js';
 import './data-table.css';
 
 interface DataTableProps<Row> {
@@ -9,11 +13,12 @@ interface DataTableProps<Row> {
   rows: Row[];
   /** Shows this many rows at first, and more on request. */
   firstRows?: number;
+  expansion?: Expansion<Row>;
 }
 
 const MORE_ROWS = 100;
 
-export function DataTable<Row>({ label, columns, rows, firstRows = Infinity }: DataTableProps<Row>) {
+export function DataTable<Row>({ label, columns, rows, firstRows = Infinity, expansion }: DataTableProps<Row>) {
   const [limit, setLimit] = useState(firstRows);
   const shown = columns.filter((column) => !column.isDownloadOnly);
   return (
@@ -22,22 +27,23 @@ export function DataTable<Row>({ label, columns, rows, firstRows = Infinity }: D
         <table>
           <thead>
             <tr>
-              {shown.map(({ title, isFigure }, index) => (
-                <th key={index} scope="col" data-figure={isFigure}>
-                  {title}
+              {shown.map(({ title, isFigure, sort }, index) => (
+                <th key={index} scope="col" data-figure={isFigure} aria-sort={sort?.direction}>
+                  {sort ? (
+                    <button type="button" onClick={sort.onSort}>
+                      {sort.direction === 'ascending' ? <ArrowUp /> : <ArrowDown />}
+                      {title}
+                    </button>
+                  ) : (
+                    title
+                  )}
                 </th>
               ))}
             </tr>
           </thead>
           <tbody>
             {rows.slice(0, limit).map((row, position) => (
-              <tr key={position}>
-                {shown.map(({ cell, value, isFigure }, index) => (
-                  <td key={index} data-figure={isFigure}>
-                    {cell ? cell(row) : <span className="clipped">{value?.(row)}</span>}
-                  </td>
-                ))}
-              </tr>
+              <TableRow key={position} row={row} columns={shown} expansion={expansion} />
             ))}
           </tbody>
         </table>
@@ -47,8 +53,21 @@ export function DataTable<Row>({ label, columns, rows, firstRows = Infinity }: D
   );
 }
 
-export const MoreButton = ({ onClick }: { onClick: () => void }) => (
-  <button type="button" className="button more" onClick={onClick}>
-    {t('Show more')}
+type PagedTableProps<Row> = Omit<DataTableProps<Row>, 'rows'> & { from: Paging<List<Row>>; empty?: string };
+
+export const PagedTable = <Row,>({ from, empty, ...table }: PagedTableProps<Row>) => (
+  <Loaded from={from} empty={empty}>
+    {({ items }) => (
+      <>
+        <DataTable {...table} rows={items} />
+        {from.hasNextPage && <MoreButton isBusy={from.isFetchingNextPage} onClick={() => from.fetchNextPage()} />}
+      </>
+    )}
+  </Loaded>
+);
+
+const MoreButton = ({ isBusy, onClick }: { isBusy?: boolean; onClick: () => void }) => (
+  <button type="button" className="button more" aria-busy={isBusy} onClick={() => isBusy || onClick()}>
+    {isBusy ? t('Loading') : t('Show more')}
   </button>
 );

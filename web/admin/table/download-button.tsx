@@ -5,19 +5,9 @@ import { announceFailure } from '../../ui/toasts.js';
 import type { Column } from './columns.js';
 import { toCsv } from '../../../schema/csv.js';
 
-interface DownloadProps<Row> {
-  name: string;
-  columns: Column<Row>[];
-  /** Undefined while there is nothing to download. */
-  rows: Row[] | (() => Promise<Row[]>) | undefined;
-}
-
 const KEEP_FILE_MS = 60_000;
 
-async function download<Row>({ name, columns, rows = [] }: DownloadProps<Row>): Promise<void> {
-  const kept = columns.filter((column) => column.value);
-  const all = Array.isArray(rows) ? rows : await rows();
-  const csv = toCsv([kept.map(({ title }) => title), ...all.map((row) => kept.map(({ value }) => value!(row)))]);
+function save(name: string, csv: BlobPart): void {
   const link = document.createElement('a');
   link.href = URL.createObjectURL(new Blob([csv], { type: 'text/csv' }));
   link.download = `freshet-${name.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, '-')}.csv`;
@@ -25,14 +15,18 @@ async function download<Row>({ name, columns, rows = [] }: DownloadProps<Row>): 
   setTimeout(URL.revokeObjectURL, KEEP_FILE_MS, link.href);
 }
 
-export function DownloadButton<Row>(props: DownloadProps<Row>) {
-  const { mutate, isPending } = useMutation({ mutationFn: () => download(props), onError: announceFailure });
+/** `read` is undefined while there is nothing to download. */
+export function CsvButton({ name, read }: { name: string; read: (() => Promise<BlobPart>) | undefined }) {
+  const { mutate, isPending } = useMutation({
+    mutationFn: async () => save(name, await read!()),
+    onError: announceFailure,
+  });
   return (
     <button
       type="button"
       className="button quiet"
-      aria-label={t('Download {name} as CSV', { name: props.name })}
-      disabled={!props.rows || isPending}
+      aria-label={t('Download {name} as CSV', { name })}
+      disabled={!read || isPending}
       onClick={() => mutate()}
     >
       <Download />
@@ -40,3 +34,20 @@ export function DownloadButton<Row>(props: DownloadProps<Row>) {
     </button>
   );
 }
+
+interface DownloadProps<Row> {
+  name: string;
+  columns: Column<Row>[];
+  /** Undefined while there is nothing to download. */
+  rows: Row[] | (() => Promise<Row[]>) | undefined;
+}
+
+async function tableCsv<Row>({ columns, rows = [] }: DownloadProps<Row>): Promise<string> {
+  const kept = columns.filter((column) => column.value);
+  const all = Array.isArray(rows) ? rows : await rows();
+  return toCsv([kept.map(({ title }) => title), ...all.map((row) => kept.map(({ value }) => value!(row)))]);
+}
+
+export const DownloadButton = <Row,>(props: DownloadProps<Row>) => (
+  <CsvButton name={props.name} read={props.rows && (() => tableCsv(props))} />
+);

@@ -6,8 +6,9 @@ import { Loaded } from '../../ui/loaded.js';
 import { Panel } from '../../ui/panel.js';
 import { announce } from '../../ui/toasts.js';
 import type { Column } from './columns.js';
-import { DataTable, MoreButton } from './data-table.js';
+import { DataTable, PagedTable } from './data-table.js';
 import { DownloadButton } from './download-button.js';
+import type { Expansion } from './table-row.js';
 
 interface TableProps<Row> {
   title: string;
@@ -42,14 +43,13 @@ export function TablePanel<Row>(
   );
 }
 
-const DOWNLOAD_PAGE = 10_000;
 const MOST_DOWNLOADED = 100_000;
 
 async function readAll<Row>(path: string, query: Query): Promise<Row[]> {
   const rows: Row[] = [];
   let cursor: string | undefined;
   do {
-    const page = await get<List<Row>>(withQuery(path, { ...query, limit: DOWNLOAD_PAGE, cursor }));
+    const page = await get<List<Row>>(withQuery(path, { ...query, cursor }));
     rows.push(...page.items);
     cursor = page.next;
   } while (cursor && rows.length < MOST_DOWNLOADED);
@@ -58,15 +58,24 @@ async function readAll<Row>(path: string, query: Query): Promise<Row[]> {
   return rows;
 }
 
+interface PagedProps<Row> extends TableProps<Row> {
+  path: string;
+  query?: Query;
+  pageSize?: number;
+  /** The greatest `limit` that the route takes. */
+  maxLimit?: number;
+  expansion?: Expansion<Row>;
+}
+
 /** A table of a route that has a cursor. The download follows the cursor, past what the page has shown. */
-export function PagedPanel<Row>(props: TableProps<Row> & { path: string; query?: Query; pageSize?: number }) {
-  const { title, hint, empty, tools, columns, path, query = {}, pageSize = 25 } = props;
-  const pages = usePages<Row>(path, { ...query, limit: pageSize });
+export function PagedPanel<Row>(props: PagedProps<Row>) {
+  const { title, hint, empty, tools, columns, expansion, path, query = {}, pageSize = 25, maxLimit = 10_000 } = props;
+  const pages = usePages<List<Row>>(path, { ...query, limit: pageSize });
   const download = (
     <DownloadButton
       name={title}
       columns={columns}
-      rows={pages.data?.length ? () => readAll<Row>(path, query) : undefined}
+      rows={pages.data?.items.length ? () => readAll<Row>(path, { ...query, limit: maxLimit }) : undefined}
     />
   );
   return (
@@ -80,14 +89,7 @@ export function PagedPanel<Row>(props: TableProps<Row> & { path: string; query?:
         </>
       }
     >
-      <Loaded from={pages} isEmpty={(rows) => rows.length === 0 && !pages.hasNextPage} empty={empty}>
-        {(rows) => (
-          <>
-            <DataTable label={title} columns={columns} rows={rows} />
-            {pages.hasNextPage && <MoreButton onClick={() => pages.isFetchingNextPage || pages.fetchNextPage()} />}
-          </>
-        )}
-      </Loaded>
+      <PagedTable label={title} from={pages} empty={empty} columns={columns} expansion={expansion} />
     </Panel>
   );
 }

@@ -35,6 +35,7 @@ export const data = {
   Event: '事件',
   Impression: '曝光',
   'Visitor link': '访客关联',
+  Restatement: '订单更正',
   Erasure: '用户删除',
   'Unreadable record': '无法读取的记录',
   Arrived: '到达时间',
@@ -45,9 +46,8 @@ export const data = {
   'Export their data': '导出其数据',
   Erase: '彻底删除',
   'Erase {name} from every store? This cannot be undone.': '从所有存储中删除{name}？此操作无法撤销。',
-  'User records': '用户资料',
-  'No records found. A user known only from events can be opened by id, or from the list of events.':
-    '没有找到资料。只出现在事件中的用户，可按 ID 打开，或从事件列表进入。',
+  'Everyone who has events or a record': '所有有事件或有资料的用户',
+  'No users yet.': '还没有用户。',
   'You see how the file is read before anything is written. Importing it twice counts each row once.':
     '写入之前先预览文件的读取方式。重复导入时，每行只计一次。',
   'Uploading…': '正在上传……',
