@@ -1,14 +1,8 @@
-import { readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
 import { useBrowser } from './harness.js';
-import { button, emptyShop, eventually, region, smallShop } from './small-shop.js';
+import { button, download, emptyShop, eventually, region, smallShop } from './small-shop.js';
 
 const open = useBrowser();
-
-async function download(page, name) {
-  const [file] = await Promise.all([page.waitForEvent('download'), button(page, `Download ${name} as CSV`).click()]);
-  return (await readFile(await file.path(), 'utf8')).split('\r\n').slice(0, -1);
-}
 
 test("the range and filters live in the address, and a day has the shop's own hours", async () => {
   const shop = await smallShop({ timeZone: 'America/New_York', time: '2025-11-03T04:30:00Z' });

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { seriousFindings, useBrowser } from './harness.js';
+import { fillRealShop } from './real-shop.js';
 import { emptyShop, fill, PRODUCTS } from './small-shop.js';
 
 const open = useBrowser();
@@ -8,10 +9,17 @@ const DESK = { viewport: { width: 1280, height: 800 }, colorScheme: 'light' };
 const PHONE = { viewport: { width: 390, height: 844 }, colorScheme: 'dark', locale: 'zh-CN' };
 
 const AWKWARD_ID = encodeURIComponent(PRODUCTS.find(({ url }) => url).id);
+const REAL_SHOP_PAGES = [
+  '/admin/orders?range=all',
+  '/admin/orders?id=%233%2Fa',
+  '/admin/products?id=shirt-S',
+  '/admin/users?id=cy',
+];
 const UNLISTED_PAGES = ['/?user=ada', '/?product=mug', '/admin/users?id=ada', `/admin/products?id=${AWKWARD_ID}`];
 
 async function busyShop() {
   const shop = await emptyShop();
+  await fillRealShop(shop);
   await fill(shop);
   await shop.post('/v1/rules', { effect: 'boost', attribute: 'color', value: 'red' });
   await shop.post('/v1/experiments', { name: 'Spring', arms: [{ strategy: 'hot' }, { strategy: 'best' }] });
@@ -35,7 +43,7 @@ test.for([
     expect(listed.length).toBeGreaterThan(15);
 
     const faults = [];
-    for (const path of [...listed, ...UNLISTED_PAGES]) {
+    for (const path of [...listed, ...UNLISTED_PAGES, ...(start === busyShop ? REAL_SHOP_PAGES : [])]) {
       await page.evaluate((next) => history.pushState(null, '', next), path);
       await page.evaluate('new Promise(requestAnimationFrame)');
       await page.locator('body:has(main h1:visible):not(:has([aria-busy=true]))').waitFor();

@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises';
 import { expect, onTestFinished } from 'vitest';
 import { startShop } from '../support/shop.js';
 
@@ -62,3 +63,8 @@ export const eventually = (read) => expect.poll(read, { timeout: 30_000 });
 export const region = (page, name) => page.getByRole('region', { name, exact: true });
 
 export const button = (scope, name) => scope.getByRole('button', { name, exact: true });
+
+export async function download(page, name) {
+  const [file] = await Promise.all([page.waitForEvent('download'), button(page, `Download ${name} as CSV`).click()]);
+  return (await readFile(await file.path(), 'utf8')).split('\r\n').slice(0, -1);
+}
