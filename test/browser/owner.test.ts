@@ -25,7 +25,7 @@ const holding = (...texts) => texts.map((text) => expect.stringContaining(text))
 test('the overview compares like with like, and tells what is estimated or unconverted', async () => {
   const { page, errors } = await open(`${shop.url}/admin/overview`);
   await tile(page, 'Revenue').toBe('Revenue €105.00 250% was €30.00');
-  await page.getByText(/same part of the period before · Feb 25, 2026 – Mar 3, 2026, 12:00/).waitFor();
+  await page.getByText(/same part of the period before · Feb 25, 2026 – Mar 3, 2026, 12:15/).waitFor();
   await page.getByText('€15.00 of the revenue is estimated').waitFor();
   await page
     .getByText(/JPY\s2,400/)

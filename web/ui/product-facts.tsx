@@ -11,6 +11,11 @@ import './product-facts.css';
 
 export function ProductFacts({ id, product, children }: { id: string; product: Product | null; children: ReactNode }) {
   const url = linkUrl(product?.url);
+  const facts = [
+    [t('Group'), product?.groupId] as const,
+    [t('Other ids'), product?.otherIds] as const,
+    ...Object.entries(product?.attributes ?? {}).map(([name, values]) => [fieldName(name), values] as const),
+  ].filter(([, values]) => values !== undefined);
   return (
     <article className="product-facts panel">
       <Picture id={id} product={product} />
@@ -30,9 +35,9 @@ export function ProductFacts({ id, product, children }: { id: string; product: P
         </div>
         {product?.description && <p>{product.description}</p>}
         <dl>
-          {Object.entries(product?.attributes ?? {}).map(([name, values]) => (
-            <div key={name}>
-              <dt className="muted">{fieldName(name)}</dt>
+          {facts.map(([name, values], index) => (
+            <div key={index}>
+              <dt className="muted">{name}</dt>
               <dd>{[values].flat().join(', ')}</dd>
             </div>
           ))}

@@ -34,6 +34,7 @@ const FIGURES: Record<Figure, Phrase> = {
   revenue: 'Revenue',
   conversion: 'Conversion',
 };
+const TOTALS = keysOf(FIGURES).filter((figure) => figure !== 'purchases');
 const FORMATS: Partial<Record<Figure, typeof formatNumber>> = { revenue: formatMoney, conversion: formatPercent };
 
 const idOf = (row: Row) => ('articleId' in row ? row.articleId : row.productId);
@@ -41,7 +42,10 @@ const variantsOf = (row: Row) => ('variants' in row ? row.variants : []);
 
 const VARIANTS: Expansion<Row> = {
   label: (row) => t('Variants of {name}', { name: productName(idOf(row), row) }),
-  subRows: variantsOf,
+  subRows: (row) =>
+    variantsOf(row).map((variant) =>
+      variant.productId === idOf(row) ? { ...variant, name: variant.name ?? t('No variant named') } : variant,
+    ),
 };
 
 /** A group has no record or page of its own, so it shows the picture of its first variant. */
@@ -86,10 +90,10 @@ export function ProductReportPage() {
     >
       {total && (
         <Tiles>
-          {optionsOf(FIGURES).map(([figure, label]) => (
+          {TOTALS.map((figure) => (
             <Tile
               key={figure}
-              label={label}
+              label={t(FIGURES[figure])}
               value={total[figure]}
               format={figure === 'revenue' ? formatRoundMoney : FORMATS[figure]}
             />

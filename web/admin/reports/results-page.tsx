@@ -44,7 +44,7 @@ export function ResultsPage() {
   const hint =
     results.data &&
     t(
-      'A purchase is credited to the last recommendation of that product clicked within {window}. Revenue is net of refunds.',
+      'A purchase is credited to the last recommendation of that article clicked within {window}. Revenue is net of refunds.',
       { window: results.data.creditWindow },
     );
   return (

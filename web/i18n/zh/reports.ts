@@ -56,8 +56,8 @@ export const reports = {
   'Purchases per click': '点击转化率',
   'No list was shown or clicked in this range. Report impressions and clicks with the list’s id to see what it earns.':
     '该时段内没有曝光或点击。上报曝光和点击时带上列表的 ID，即可看到它带来的成交。',
-  'A purchase is credited to the last recommendation of that product clicked within {window}. Revenue is net of refunds.':
-    '一次购买归因于 {window} 内最后一次点击的该商品推荐。成交额已扣除退款。',
+  'A purchase is credited to the last recommendation of that article clicked within {window}. Revenue is net of refunds.':
+    '一次购买归因于 {window} 内最后一次点击的该款式推荐。成交额已扣除退款。',
   'By strategy': '按策略',
   'By placement': '按推荐位',
   'Credited revenue': '推荐成交额',
@@ -78,6 +78,7 @@ export const reports = {
   Articles: '款式',
   '{count} in this range': '该时段内共 {count} 个',
   '{count} variant|{count} variants': '{count} 个规格',
+  'No variant named': '未指明规格',
   'Variants of {name}': '{name}的规格',
   Views: '浏览量',
   'Units sold': '销量',
