@@ -96,6 +96,14 @@ test('a user with no record is listed, and their page has their orders', async (
   expect(errors).toEqual([]);
 });
 
+test('a product opens by one of its other ids', async () => {
+  const { page } = await open(`${shop.url}/admin/products?id=sku-L`);
+  await page.getByRole('heading', { name: 'Shirt, L' }).waitFor();
+  expect(await page.getByRole('definition').allTextContents()).toEqual(['shirt', 'sku-L']);
+  await button(page, 'Mark as unavailable').click();
+  await eventually(() => shop.get('/v1/products/shirt-L')).toMatchObject({ available: false });
+});
+
 test('data health leads from the overview to each finding’s examples', async () => {
   const { page, errors } = await open(`${shop.url}/admin/overview`);
   await link(page, 'See data health').click();

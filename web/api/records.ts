@@ -10,7 +10,9 @@ const IDS_PER_REQUEST = 16;
  * Looks records up by id. Those asked for in one render share requests. Events may name ids that the catalogue lacks,
  * so a missing record is ordinary, and reads as null.
  */
-function recordsAt<Entry extends { id: string }>(path: string): (id: string) => Loading<Entry | null> {
+function recordsAt<Entry extends { id: string; otherIds?: string[] }>(
+  path: string,
+): (id: string) => Loading<Entry | null> {
   let open: { ids: string[]; reply: Promise<List<Entry>> } | undefined;
 
   async function ask(ids: string[]): Promise<List<Entry>> {
@@ -25,7 +27,8 @@ function recordsAt<Entry extends { id: string }>(path: string): (id: string) => 
       open = { ids, reply: ask(ids) };
     }
     open.ids.push(id);
-    return (await open.reply).items.find((entry) => entry.id === id) ?? null;
+    const { items } = await open.reply;
+    return items.find((entry) => entry.id === id) ?? items.find((entry) => entry.otherIds?.includes(id)) ?? null;
   }
 
   return (id) =>

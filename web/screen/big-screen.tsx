@@ -36,7 +36,7 @@ function Board({ snapshot }: { snapshot: LiveSnapshot }) {
     value: today[figure],
     before: before[figure],
     format,
-    note: t('{value} by this time yesterday', { value: format(before[figure]) }),
+    note: t('{value} a day ago', { value: format(before[figure]) }),
   });
   return (
     <>

@@ -14,6 +14,8 @@ const JOB_NAMES: Record<string, Phrase> = {
   'product-profile': 'Product profile',
   'hot-list': 'Hot list',
   ranker: 'Ranker',
+  orders: 'Orders',
+  'product-report': 'Product report',
   analytics: 'Analytics',
   results: 'Results',
 };

@@ -6,6 +6,8 @@ const GUEST_PREFIX = 'guest:';
 
 export const isVisitor = (id: string): boolean => id.startsWith(VISITOR_PREFIX);
 
+export const isGuest = (id: string): boolean => id.startsWith(GUEST_PREFIX);
+
 export function newVisitorId(): string {
   const bytes = crypto.getRandomValues(new Uint8Array(16));
   return VISITOR_PREFIX + Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
@@ -17,7 +19,7 @@ export const productName = (id: string, product?: { name?: string | null } | nul
 export function userName(id: string, user?: User | null): string {
   if (user?.name?.trim()) return user.name;
   if (isVisitor(id)) return t('Visitor {id}', { id: id.slice(VISITOR_PREFIX.length).slice(0, 6) });
-  if (id.startsWith(GUEST_PREFIX)) return t('Guest {id}', { id: id.slice(GUEST_PREFIX.length) });
+  if (isGuest(id)) return t('Guest {id}', { id: id.slice(GUEST_PREFIX.length) });
   return t('Shopper {id}', { id });
 }
 

@@ -21,7 +21,7 @@ export function ProductFacts({ id, product, children }: { id: string; product: P
       <Picture id={id} product={product} />
       <div className="stack">
         <div>
-          <p className="muted">{id}</p>
+          <p className="muted">{product?.id ?? id}</p>
           <h1>{productName(id, product)}</h1>
         </div>
         <div className="row">

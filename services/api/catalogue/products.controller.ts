@@ -35,8 +35,8 @@ export class ProductsController {
     @Query({ schema: searchQuery }) { q, id: ids, ...page }: z.infer<typeof searchQuery>,
   ): Promise<ProductList> {
     if (ids.length === 0) return this.stores.catalogue.listProducts(q, page);
-    const { products } = await this.stores.catalogue.view();
-    return { items: ids.flatMap((id) => products.get(id) ?? []) };
+    const { articles } = await this.stores.catalogue.view();
+    return { items: ids.flatMap((id) => articles.resolve(id)?.product ?? []) };
   }
 
   @Get(':id')

@@ -1,6 +1,7 @@
 import { Store } from 'lucide-react';
 import { Link } from 'wouter';
 import type { ProductHistoryList, ProfileList, SimilarProductList } from '../../../schema/api/tables.js';
+import type { Product } from '../../../schema/catalogue.js';
 import { route, send, withQuery } from '../../api/http.js';
 import { useChange } from '../../api/queries.js';
 import { useProduct } from '../../api/records.js';
@@ -26,7 +27,9 @@ export function ProductDetail({ id }: { id: string }) {
   const found = useProduct(id);
   const path = route`/v1/products/${id}`;
   const [by, setBy] = useOption('similar', MEASURES, 'history');
-  const offer = useChange((available: boolean) => send('PATCH', path, { available }).catch(announceFailure));
+  const offer = useChange((product: Product) =>
+    send('PATCH', route`/v1/products/${product.id}`, { available: !product.available }).catch(announceFailure),
+  );
   useTitle(productName(id, found.data));
   return (
     <>
@@ -38,7 +41,7 @@ export function ProductDetail({ id }: { id: string }) {
               {t('See its recommendations')}
             </Link>
             {product && (
-              <button type="button" className="button" onClick={() => offer.mutate(!product.available)}>
+              <button type="button" className="button" onClick={() => offer.mutate(product)}>
                 {product.available ? t('Mark as unavailable') : t('Mark as available')}
               </button>
             )}

@@ -8,7 +8,7 @@ import { formatScore } from '../../i18n/format.js';
 import { describeUser, fieldName, SIMILAR_BY } from '../../i18n/terms.js';
 import { t } from '../../i18n/translate.js';
 import { keysOf, optionsOf, Segmented } from '../../ui/choices.js';
-import { userName } from '../../ui/names.js';
+import { isGuest, userName } from '../../ui/names.js';
 import { ConfirmedButton } from '../frame/confirmed-button.js';
 import { Page } from '../frame/page.js';
 import { OrdersPanel } from '../orders/orders-panel.js';
@@ -80,7 +80,7 @@ export function UserDetail({ id }: { id: string }) {
           columns={[...userColumns(), figureColumn(t('Score'), (row) => row.score, formatScore)]}
         />
       </div>
-      <OrdersPanel query={{ userId: id }} empty={t('No orders.')} pageSize={ROWS} />
+      {!isGuest(id) && <OrdersPanel query={{ userId: id }} empty={t('No orders.')} pageSize={ROWS} />}
       <EventsPanel query={{ userId: id }} pageSize={ROWS} />
     </Page>
   );

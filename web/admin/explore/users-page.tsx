@@ -18,7 +18,7 @@ export function UsersPage() {
     <Page title={t('Users')} tools={<FilterInput parameter="q" label={t('Search by name or id')} />}>
       <PagedPanel<User>
         title={t('Users')}
-        hint={t('Everyone who has events or a record')}
+        hint={t('Everyone who has events or a record. Guests are under Orders.')}
         empty={q ? t('Nothing matches.') : t('No users yet.')}
         tools={<OpenById />}
         path="/v1/users"

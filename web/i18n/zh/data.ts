@@ -46,7 +46,7 @@ export const data = {
   'Export their data': '导出其数据',
   Erase: '彻底删除',
   'Erase {name} from every store? This cannot be undone.': '从所有存储中删除{name}？此操作无法撤销。',
-  'Everyone who has events or a record': '所有有事件或有资料的用户',
+  'Everyone who has events or a record. Guests are under Orders.': '有事件或有资料的所有用户。游客见“订单”。',
   'No users yet.': '还没有用户。',
   'You see how the file is read before anything is written. Importing it twice counts each row once.':
     '写入之前先预览文件的读取方式。重复导入时，每行只计一次。',

@@ -4,7 +4,7 @@ export const screen = {
   'New users today': '今日新用户',
   'Revenue today': '今日成交额',
   'Events in the last hour': '近一小时事件数',
-  '{value} by this time yesterday': '昨日同期 {value}',
+  '{value} a day ago': '昨日同期 {value}',
   Channels: '频道',
   'Events today': '今日事件数',
   'No event today names a channel.': '今日的事件都未注明频道。',
