@@ -13,6 +13,7 @@ const KINDS: Record<DeadLetter['kind'], Phrase> = {
   alias: 'Visitor link',
   erasure: 'Erasure',
   restatement: 'Restatement',
+  message: 'Message between jobs',
   unreadable: 'Unreadable record',
 };
 

@@ -36,6 +36,7 @@ export const data = {
   Impression: '曝光',
   'Visitor link': '访客关联',
   Restatement: '订单更正',
+  'Message between jobs': '任务间消息',
   Erasure: '用户删除',
   'Unreadable record': '无法读取的记录',
   Arrived: '到达时间',
