@@ -1,7 +1,7 @@
 import { countOutcomes } from '../../jobs/results/outcomes.js';
 import { armKey } from '../../jobs/results/tables.js';
 import { MemoryRows } from '../../jobs/rows/memory-rows.js';
-import { MONEY_SCALE } from '../../jobs/rows/sums.js';
+import { MONEY_SCALE } from '../../jobs/rows/money.js';
 import { armOf } from '../../services/attribution/arms.js';
 import { experimentReportOf } from '../../services/analytics/experiment-report.js';
 import { Random } from '../../services/demo/random.js';

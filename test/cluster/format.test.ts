@@ -82,9 +82,12 @@ test.for(readdirSync(FIXTURES))('workers take up the cluster of %s, with its rec
   expect(await manifests.read()).toEqual({ ...before, format: FORMAT });
   await service.send(sample.events);
   await expectCounted(service, sample, sample.events, sample.events.slice(IMPORTED));
+  const revenue = sample.events.reduce((sum, { value = 0 }) => sum + value, 0);
+  expect((await service.get('/v1/analytics/overview')).current.revenue).toBe(revenue);
   const { items } = await service.get(`/v1/recommendations?userId=${encodeURIComponent(sample.events[0].userId)}`);
   expect(items.filter(({ reason }) => reason.signal && !reason.filler).length).toBeGreaterThan(5);
   expect(await using(await openStores(cluster.config())).upkeep.rebuild()).toEqual({ events: SENT });
+  expect((await service.get('/v1/analytics/products')).total.revenue).toBe(revenue);
 });
 
 test('setup upgrades format 1, and logs it once', async () => {

@@ -43,3 +43,15 @@ test.for(readdirSync(FIXTURES))('a store of %s opens whole, and goes on', async 
     [...sample.events, fresh].map(({ id }) => id).sort(),
   );
 });
+
+test('a store of format 1 asks for a rebuild, which lists its orders', async ({ onTestFinished }) => {
+  const shop = await startShop({ data: unpackFixture('format-1').data });
+  onTestFinished(shop.close);
+  const isDue = async () => (await shop.get('/v1/analytics/health')).items.some(({ cause }) => cause === 'upgrade');
+  const { orders, revenue } = (await shop.get('/v1/analytics/overview')).current;
+  expect(await isDue()).toBe(true);
+  await shop.stores.upkeep.rebuild();
+  expect(await isDue()).toBe(false);
+  expect(await shop.all('/v1/orders')).toHaveLength(orders);
+  expect((await shop.get('/v1/analytics/products')).total.revenue).toBe(revenue);
+});

@@ -49,5 +49,8 @@ export function unpackFixture(name) {
   const data = scratchFolder();
   onTestFinished(() => rmSync(data, { recursive: true }));
   copyFiles(join(FIXTURES, name), data, (file) => file.replace(/\.gz$/, ''), gunzipSync);
-  return { data, ...JSON.parse(readFileSync(join(data, EXPECTED_FILE), 'utf8')) };
+  const expected = JSON.parse(readFileSync(join(data, EXPECTED_FILE), 'utf8'));
+  // Format 1 compared a week in progress with the whole week before.
+  if (name.startsWith('format-1')) delete expected.answers['/v1/analytics/overview'].before.to;
+  return { data, ...expected };
 }
