@@ -52,10 +52,7 @@ function setValue(line: Line, { value, context, product }: JobEvent, { currency,
     const given = contextText(context, 'price');
     const price = given ? amountInput.safeParse(given).data : undefined;
     if (price === undefined) line.currency = undefined;
-    value = Math.max(
-      -MAX_AMOUNT,
-      Math.min(MAX_AMOUNT, (price ?? product?.price ?? 0) * (line.quantity ?? 1)),
-    );
+    value = Math.max(-MAX_AMOUNT, Math.min(MAX_AMOUNT, (price ?? product?.price ?? 0) * (line.quantity ?? 1)));
     line.isEstimated = true;
   }
   line.value = roundMoney(line.isRefund ? Math.abs(value) : value);

@@ -16,7 +16,10 @@ const newVisitor = () => `visitor:${String(++visitors).padStart(32, '0')}`;
 const asBrowser = (path, body) =>
   shop.request(body ? 'POST' : 'GET', path, body, { authorization: `Bearer ${KEYS.publicKey}` });
 const claim = (userId, action, ...lines) =>
-  asBrowser('/v1/events?wait=true', lines.map((line) => ({ userId, productId: 'mug', action, ...line })));
+  asBrowser(
+    '/v1/events?wait=true',
+    lines.map((line) => ({ userId, productId: 'mug', action, ...line })),
+  );
 
 /** What the work adds to the shop's orders and revenue. */
 async function added(work) {
@@ -33,7 +36,9 @@ it("counts a browser's line for no more than its price, and its order for no les
   expect(await added(() => claim(newVisitor(), 'buy', { quantity: 1e6 }))).toEqual([1, 1000]);
   expect(await added(() => claim(newVisitor(), 'buy', { price: 1e6 }))).toEqual([1, 20]);
   expect(await added(() => claim(newVisitor(), 'buy', { value: -1e6 }))).toEqual([1, 0]);
-  expect(await added(() => claim(newVisitor(), 'buy', { value: 20 }, { productId: 'voucher', value: -5 }))).toEqual([1, 15]);
+  expect(await added(() => claim(newVisitor(), 'buy', { value: 20 }, { productId: 'voucher', value: -5 }))).toEqual([
+    1, 15,
+  ]);
   expect((await shop.get('/v1/orders?flag=capped')).items).toHaveLength(4);
 });
 
@@ -58,8 +63,16 @@ it("takes a browser's refund only against what that person bought", async () => 
 it('names no winner on the purchases of visitors that one client invents', async () => {
   const arms = [{ strategy: 'hot' }, { strategy: 'best' }];
   const { id } = await shop.post('/v1/experiments', { name: 'even', metric: 'revenue', arms });
-  const lists = await Promise.all(Array.from({ length: 30 }, newVisitor).map(async (userId) => [userId, await shop.get(`/v1/recommendations?userId=${userId}`)]));
-  await asBrowser('/v1/impressions?wait=true', lists.map(([, list]) => ({ recommendationId: list.id, productIds: ['mug'] })));
+  const lists = await Promise.all(
+    Array.from({ length: 30 }, newVisitor).map(async (userId) => [
+      userId,
+      await shop.get(`/v1/recommendations?userId=${userId}`),
+    ]),
+  );
+  await asBrowser(
+    '/v1/impressions?wait=true',
+    lists.map(([, list]) => ({ recommendationId: list.id, productIds: ['mug'] })),
+  );
   for (const [userId, list] of lists.slice(0, 3)) await claim(userId, 'view', { recommendationId: list.id });
   expect((await shop.get('/v1/analytics/results')).total).toMatchObject({ impressions: 30, clicks: 3 });
   expect(await shop.get(`/v1/experiments/${id}`)).toMatchObject({ winner: null, arms: [{ users: 0 }, { users: 0 }] });
@@ -68,7 +81,9 @@ it('names no winner on the purchases of visitors that one client invents', async
 it("takes the first currency that is named for the shop's, and says so", async () => {
   const buy = (currency, value) => shop.send({ userId: 'ben', productId: 'mug', action: 'buy', currency, value });
   expect(await added(() => buy('EUR', 100).then(() => buy('JPY', 10_000)))).toEqual([2, 100]);
-  expect((await shop.get('/v1/analytics/health')).items).toContainEqual(expect.objectContaining({ kind: 'currency', examples: ['EUR'] }));
+  expect((await shop.get('/v1/analytics/health')).items).toContainEqual(
+    expect.objectContaining({ kind: 'currency', examples: ['EUR'] }),
+  );
 });
 
 it("under confirm, counts a browser's purchase only once it is stated, and credits the browser's click", async () => {

@@ -19,7 +19,15 @@ const SETTINGS = {
   FRESHET_MAX_BROWSER_QUANTITY: SHOP.mostUnits,
   FRESHET_CREDIT_WINDOW: '3d',
 };
-const COLUMNS = { order_id: 'orderId', status: 'status', customer_id: 'userId', sku: 'productId', quantity: 'quantity', value: 'value', currency: 'currency' };
+const COLUMNS = {
+  order_id: 'orderId',
+  status: 'status',
+  customer_id: 'userId',
+  sku: 'productId',
+  quantity: 'quantity',
+  value: 'value',
+  currency: 'currency',
+};
 
 /** Sends the story in a random order, a third of it twice, with two crashes. Only the exports keep their order. */
 async function tell(shop, story, random) {
@@ -39,12 +47,19 @@ async function tell(shop, story, random) {
   };
   const exports = [...story.exports];
   async function importNext() {
-    const rows = exports.shift().map((row) => [...Object.values(COLUMNS).map((field) => row[field]), isoTime(row.time)]);
+    const rows = exports
+      .shift()
+      .map((row) => [...Object.values(COLUMNS).map((field) => row[field]), isoTime(row.time)]);
     const input = toCsv([[...Object.keys(COLUMNS), 'date'], ...rows]);
-    expect(await freshet(['import', 'events', '-', '--action', 'buy'], { env: shop.env, input })).toMatchObject({ code: 0 });
+    expect(await freshet(['import', 'events', '-', '--action', 'buy'], { env: shop.env, input })).toMatchObject({
+      code: 0,
+    });
   }
   const steps = [
-    ...inBatches('/v1/events', [...looks, ...story.serverEvents].map((event, i) => ({ id: `e${i}`, ...event }))),
+    ...inBatches(
+      '/v1/events',
+      [...looks, ...story.serverEvents].map((event, i) => ({ id: `e${i}`, ...event })),
+    ),
     ...inBatches('/v1/orders', story.statements),
     ...twice(story.browserEvents.map(asBrowser)),
     ...twice(story.ties.map(({ userId, visitorId }) => post(`/v1/users/${userId}/aliases`, { id: visitorId }))),
@@ -60,7 +75,12 @@ describe.each(SEEDS)('the shop of seed "%s"', (seed) => {
   const report = (name) => shop.service.get(`/v1/analytics/${name}?${range}`);
   // A part of a line, or a share of a refund, is rounded to six decimals.
   const about = (figures) =>
-    Object.fromEntries(Object.entries(figures).map(([name, value]) => [name, typeof value === 'number' ? expect.closeTo(value, 4) : value]));
+    Object.fromEntries(
+      Object.entries(figures).map(([name, value]) => [
+        name,
+        typeof value === 'number' ? expect.closeTo(value, 4) : value,
+      ]),
+    );
   let shop, slow;
 
   beforeAll(async () => {
@@ -77,7 +97,8 @@ describe.each(SEEDS)('the shop of seed "%s"', (seed) => {
       const { current, items, unconverted } = await report('overview');
       expect(current).toMatchObject(about(slow.headline()));
       expect(unconverted).toEqual([about({ currency: 'JPY', revenue: slow.yen() })]);
-      for (const day of items) expect(day).toMatchObject(about(slow.headline(Date.parse(day.start), Date.parse(day.start) + DAY_MS)));
+      for (const day of items)
+        expect(day).toMatchObject(about(slow.headline(Date.parse(day.start), Date.parse(day.start) + DAY_MS)));
       expect((await report('funnel')).items).toEqual(slow.funnel());
     },
     async 'the product report'() {
@@ -86,17 +107,25 @@ describe.each(SEEDS)('the shop of seed "%s"', (seed) => {
       expect(total.revenue).toBe((await report('overview')).current.revenue);
       for (const article of items) {
         expect(article).toMatchObject(about(slow.product(article.articleId)));
-        for (const one of article.variants) expect(one).toMatchObject(about(slow.product(article.articleId, one.productId)));
+        for (const one of article.variants)
+          expect(one).toMatchObject(about(slow.product(article.articleId, one.productId)));
       }
     },
     async 'each order, and the credit for it'() {
       const listed = await shop.service.all('/v1/orders?limit=7');
-      expect(listed.map(({ time }) => time)).toEqual(listed.map(({ time }) => time).sort().reverse());
+      expect(listed.map(({ time }) => time)).toEqual(
+        listed
+          .map(({ time }) => time)
+          .sort()
+          .reverse(),
+      );
       expect(listed).toHaveLength(slow.orders.length);
       for (const expected of slow.orderList()) {
         const { ways, credited, currency, ...order } = listed.find(({ id }) => id === expected.id);
         const distinctWays = [...new Set(ways.map(({ way }) => way))];
-        expect({ ...order, ways: distinctWays, credited: currency === 'JPY' ? 0 : credited }).toMatchObject(about(expected));
+        expect({ ...order, ways: distinctWays, credited: currency === 'JPY' ? 0 : credited }).toMatchObject(
+          about(expected),
+        );
       }
       expect((await report('results')).total.purchases).toBe(slow.creditedPurchases());
     },

@@ -116,16 +116,29 @@ describe('events of a server', () => {
 
   it('in another currency are converted, or else kept apart', async () => {
     const { time, report } = newDay();
-    const amounts = [['eur', 100], ['€', 1], ['USD', 10], ['JPY', 10_000], ['kr', 7]];
+    const amounts = [
+      ['eur', 100],
+      ['€', 1],
+      ['USD', 10],
+      ['JPY', 10_000],
+      ['kr', 7],
+    ];
     await shop.send(amounts.map(([currency, value]) => buy('fay', `f-${currency}`, time, { ...mug(value), currency })));
     await shop.send({ ...buy('fay', 'f-USD', time, mug(5)), action: 'refund' });
     expect(await report('overview')).toMatchObject({
       current: { orders: 5, revenue: 105.5, averageOrderValue: 36.666667 },
-      unconverted: [{ currency: 'JPY', revenue: 10_000 }, { currency: 'XXX', revenue: 7 }],
+      unconverted: [
+        { currency: 'JPY', revenue: 10_000 },
+        { currency: 'XXX', revenue: 7 },
+      ],
     });
   });
 
-  it.each([['its order', 'g'], ['no order', undefined], ['a credit note of its own', 'note-7']])(
+  it.each([
+    ['its order', 'g'],
+    ['no order', undefined],
+    ['a credit note of its own', 'note-7'],
+  ])(
     'take off what the line cost for a refund that has no value and names %s, also if it comes first',
     async (name, orderId) => {
       const { time, sales } = newDay();
@@ -183,12 +196,23 @@ describe('the product report', () => {
     const { time, report } = newDay();
     const views = ['shirt', 'shirt-s', 'shirt-m', 'shirt-m', '=1+1'];
     await shop.send(views.map((productId) => ({ userId: 'jo', productId, action: 'view', time })));
-    const [line, returned] = [{ productId: 'shirt-m', quantity: 3, value: 60 }, { productId: 'shirt-m', quantity: 1 }];
+    const [line, returned] = [
+      { productId: 'shirt-m', quantity: 3, value: 60 },
+      { productId: 'shirt-m', quantity: 1 },
+    ];
     await state({ id: 'j', time, lines: [line], refunds: [{ time, lines: [returned] }] });
     const { items, next } = await report('products', '&limit=1');
-    expect(items).toMatchObject([{ articleId: 'shirt', name: 'Shirt', views: 4, units: 3, returns: 1, revenue: 40, conversion: 0.25 }]);
-    expect(items[0].variants.map(({ productId, views: own }) => [productId, own])).toEqual([['shirt-m', 2], ['shirt', 1], ['shirt-s', 1]]);
-    expect((await report('products', `&limit=1&cursor=${next}`)).items).toMatchObject([{ articleId: '=1+1', variants: [] }]);
+    expect(items).toMatchObject([
+      { articleId: 'shirt', name: 'Shirt', views: 4, units: 3, returns: 1, revenue: 40, conversion: 0.25 },
+    ]);
+    expect(items[0].variants.map(({ productId, views: own }) => [productId, own])).toEqual([
+      ['shirt-m', 2],
+      ['shirt', 1],
+      ['shirt-s', 1],
+    ]);
+    expect((await report('products', `&limit=1&cursor=${next}`)).items).toMatchObject([
+      { articleId: '=1+1', variants: [] },
+    ]);
     const csv = await report('products', '&format=csv&sort=views&order=asc');
     expect(csv.split('\r\n').slice(1, 3)).toEqual(["'=1+1,,,1,0,0,0,0,0,0", 'shirt,,Shirt,4,0,1,3,1,40,0.25']);
   });
@@ -198,7 +222,9 @@ it('data health names what would make the figures wrong, until it is cured', asy
   const findings = async () =>
     Object.fromEntries((await shop.get('/v1/analytics/health')).items.map((item) => [item.cause ?? item.kind, item]));
   await shop.patch('/v1/products/mug', { groupId: 'mugs' });
-  await shop.send(['juggle', 'dance', 'view'].map((action) => ({ userId: 'kim', productId: 'mug', action, time: newDay().time })));
+  await shop.send(
+    ['juggle', 'dance', 'view'].map((action) => ({ userId: 'kim', productId: 'mug', action, time: newDay().time })),
+  );
   await shop.restart({ churnAfter: '9d', exchangeRates: { USD: 0.9, JPY: 0.01 } });
   const found = await findings();
   expect(found).toMatchObject({

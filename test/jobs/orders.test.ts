@@ -12,15 +12,32 @@ const salesOf = ({ rows, config }) => {
   const { orders, revenue } = headlineOf(rows, new Days(config, 0), { from: 0, to: 100 * DAY_MS });
   return [orders, revenue];
 };
-const line = (orderId, productId, value, more) => ({ userId: 'ana', action: 'buy', time: DAY_MS, orderId, productId, value, ...more });
+const line = (orderId, productId, value, more) => ({
+  userId: 'ana',
+  action: 'buy',
+  time: DAY_MS,
+  orderId,
+  productId,
+  value,
+  ...more,
+});
 const exported = (importId, rows, source = '') =>
   rows.map(([orderId, productId, value]) =>
-    line(orderId, productId, value, { via: viaFile(importId, source), fingerprint: Number.parseInt(source + orderId + productId, 36) }),
+    line(orderId, productId, value, {
+      via: viaFile(importId, source),
+      fingerprint: Number.parseInt(source + orderId + productId, 36),
+    }),
   );
 
 it('takes an order from the later of two exports, and keeps sources apart', () => {
   const shop = driver();
-  shop.send(exported('a', [['1', 'mug', 10], ['1', 'cap', 5], ['2', 'mug', 10]]));
+  shop.send(
+    exported('a', [
+      ['1', 'mug', 10],
+      ['1', 'cap', 5],
+      ['2', 'mug', 10],
+    ]),
+  );
   expect(shop.send(exported('b', [['1', 'mug', 8]])).duplicates).toBe(1);
   expect(salesOf(shop)).toEqual([2, 18]);
   shop.send(exported('c', [['1', 'mug', 100]], 'eu'));
@@ -31,7 +48,13 @@ it('does not count again the rows that were imported under format 1', () => {
   const shop = driver();
   importLog({ events: exported('a', [['1', 'mug', 10]]), arrivedAt: 0 }, shop.rows, shop.config, NO_ENRICHMENT);
   delete shop.rows.edit(totals, 0).hasAllOrders;
-  for (const importId of ['b', 'c']) shop.send(exported(importId, [['1', 'mug', 10], ['2', 'mug', 3]]));
+  for (const importId of ['b', 'c'])
+    shop.send(
+      exported(importId, [
+        ['1', 'mug', 10],
+        ['2', 'mug', 3],
+      ]),
+    );
   expect(salesOf(shop)).toEqual([1, 3]);
 });
 
@@ -50,5 +73,15 @@ it('bounds the row of an order id that is used for everything, and loses none of
   const shop = driver();
   shop.send(Array.from({ length: 9000 }, (_, i) => line('same', `${i}`.padStart(250, 'p'), 1)));
   expect(salesOf(shop)).toEqual([2, 9000]);
-  expect(Math.max(...shop.stored().map(([table, , bytes]) => (table === orderRows.name ? bytes.length : 0)))).toBeLessThan(3e6);
+  expect(
+    Math.max(...shop.stored().map(([table, , bytes]) => (table === orderRows.name ? bytes.length : 0))),
+  ).toBeLessThan(3e6);
+});
+
+it('refunds once an order that one export calls refunded and another has refund rows for', () => {
+  const shop = driver();
+  const [bought] = exported('a', [['1', 'mug', 10]]);
+  shop.send([bought, { ...bought, action: 'refund', value: undefined, quantity: 1, fingerprint: 1 }]);
+  shop.send([{ ...bought, action: 'refund', time: 2 * DAY_MS, via: viaFile('b'), fingerprint: 2 }]);
+  expect(salesOf(shop)).toEqual([1, 0]);
 });

@@ -55,17 +55,34 @@ function refundsOf({ way, refunds }, purchases, rate) {
     const given = value && value * (rate ?? 1);
     if (!productId) {
       const paid = purchases.filter((line) => line.value > 0);
-      return paid.map((line) => ({ ...line, time, units: 0, value: (-given * line.value) / sum(paid, (one) => one.value) }));
+      return paid.map((line) => ({
+        ...line,
+        time,
+        units: 0,
+        value: (-given * line.value) / sum(paid, (one) => one.value),
+      }));
     }
     const lines = [variantOf, articleOf]
       .map((nameOf) => purchases.filter((line) => nameOf(line.productId) === nameOf(productId)))
       .find(({ length }) => length);
     if (way === 'browser') {
-      return lines ? { productId, time, units: 1, value: -Math.min(given, sum(lines, (line) => line.value)) } : [];
+      return lines
+        ? {
+            productId,
+            time,
+            units: 1,
+            value: -Math.min(
+              given,
+              sum(lines, (line) => line.value),
+            ),
+          }
+        : [];
     }
     if (given) return { productId, time, units: 1, value: -given };
     if (!lines) return { productId, time, units: 1, value: -priceOf(productId), isInShopCurrency: true };
-    const [line] = lines.toSorted((a, b) => (a.productId === b.productId ? a.value - b.value || a.units - b.units : a.productId < b.productId ? -1 : 1));
+    const [line] = lines.toSorted((a, b) =>
+      a.productId === b.productId ? a.value - b.value || a.units - b.units : a.productId < b.productId ? -1 : 1,
+    );
     return { productId, time, units: 1, value: -line.value / line.units };
   });
 }
@@ -81,10 +98,15 @@ export class SlowReading {
 
     const stated = story.statements
       .filter(({ status }) => status === 'placed')
-      .flatMap(({ userId, time, refunds = [] }) => [time, ...refunds.flatMap((one) => (one.lines ? one.time : []))].map((at) => ({ userId, time: at })));
+      .flatMap(({ userId, time, refunds = [] }) =>
+        [time, ...refunds.flatMap((one) => (one.lines ? one.time : []))].map((at) => ({ userId, time: at })),
+      );
     this.deeds = [
       ...story.looks,
-      ...[...events.filter(({ status }) => status !== 'cancelled'), ...stated].map(({ userId, time }) => ({ userId, time })),
+      ...[...events.filter(({ status }) => status !== 'cancelled'), ...stated].map(({ userId, time }) => ({
+        userId,
+        time,
+      })),
       ...this.placed.map(({ buyer, boughtAt }) => ({ userId: buyer, time: boughtAt, action: 'buy' })),
     ].filter(({ userId }) => userId);
   }
@@ -143,7 +165,9 @@ export class SlowReading {
   funnel() {
     let left = distinct(this.deeds.map(({ userId }) => this.person(userId)));
     return ['view', 'cart', 'buy'].map((action) => {
-      const did = distinct(this.deeds.filter((deed) => deed.action === action).map(({ userId }) => this.person(userId)));
+      const did = distinct(
+        this.deeds.filter((deed) => deed.action === action).map(({ userId }) => this.person(userId)),
+      );
       left = left.filter((person) => did.includes(person));
       return { action, users: left.length, allUsers: did.length };
     });
@@ -152,7 +176,10 @@ export class SlowReading {
   /** Of an article, or with `variantId` of one of its variants. */
   product(articleId, variantId) {
     const own = (items) =>
-      items.filter(({ productId }) => articleOf(productId) === articleId && variantOf(productId) === (variantId ?? variantOf(productId)));
+      items.filter(
+        ({ productId }) =>
+          articleOf(productId) === articleId && variantOf(productId) === (variantId ?? variantOf(productId)),
+      );
     const [looks, sales] = [own(this.story.looks), own(this.sales)];
     return {
       views: looks.filter(({ action }) => action === 'view').length,

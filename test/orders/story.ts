@@ -51,11 +51,13 @@ export function makeStory(seed, now, orders = 60) {
         story.browserEvents.push(claims.map((line) => ({ ...report, ...line })));
       });
       const claim = { ...order, time: reportedAt + 5, action: 'refund', ...refundOf(lines, 1e6) };
-      if (random.chance(0.3)) story.browserEvents.push([{ ...claim, userId: random.pick([first, `visitor:${'f'.repeat(32)}`]) }]);
+      if (random.chance(0.3))
+        story.browserEvents.push([{ ...claim, userId: random.pick([first, `visitor:${'f'.repeat(32)}`]) }]);
     }
     if (userId && random.chance(0.4)) {
       for (const line of amended()) story.serverEvents.push({ ...order, ...line, action: 'buy' });
-      if (random.chance(0.3)) story.serverEvents.push({ ...order, ...refundOf(lines), time: refundedAt, action: 'refund' });
+      if (random.chance(0.3))
+        story.serverEvents.push({ ...order, ...refundOf(lines), time: refundedAt, action: 'refund' });
     }
     for (const rows of story.exports) {
       if (!random.chance(0.3)) continue;
@@ -64,7 +66,15 @@ export function makeStory(seed, now, orders = 60) {
     }
     for (let version = random.pick([0, 0, 0, 1, 2, 3]); version > 0; version--) {
       const status = random.chance(0.2) ? 'cancelled' : 'placed';
-      const statement = { id: orderId, userId, time, currency, status, lines: amended(), updatedAt: time + version * 1000 };
+      const statement = {
+        id: orderId,
+        userId,
+        time,
+        currency,
+        status,
+        lines: amended(),
+        updatedAt: time + version * 1000,
+      };
       const refund = random.pick([{ lines: [refundOf(lines)] }, { value: 1.5 }, undefined, undefined]);
       story.statements.push({ ...statement, refunds: refund && [{ id: 'r', time: refundedAt, ...refund }] });
     }
