@@ -65,16 +65,17 @@ function againstLines(refund: Line, held: Held[], buyer: Buyer): Sale[] {
   return quantity || value ? [saleOf({ ...line, isEstimated: undefined }, buyer, quantity, -value)] : [];
 }
 
-/** A bare amount is shared by the lines that cost something. Each share is cut from a running sum, so they add up exactly. */
+/** A bare amount is shared by the lines that cost something. Shares are cut from a running sum, in cents, and add up exactly. */
 function spread(refund: Line, purchases: Line[], buyer: Buyer): Sale[] {
   const paid = purchases.filter(({ value }) => value > 0);
   const lines = paid.length ? paid : [{ ...purchases[0]!, value: 1 }];
   const total = lines.reduce((sum, { value }) => sum + value, 0);
   const amount = refund.value * (refund.rate ?? 1);
   let [passed, taken] = [0, 0];
-  return lines.map(({ productId, articleId, variantId, facets, value }) => {
+  return lines.map(({ productId, articleId, variantId, facets, value }, place) => {
     const sale = saleOf({ ...refund, productId, articleId, variantId, facets }, buyer, 0, 0);
-    const until = roundMoney(amount * ((passed += value) / total));
+    const share = amount * ((passed += value) / total);
+    const until = roundMoney(place < lines.length - 1 ? Math.round(roundMoney(share * 100)) / 100 : amount);
     sale.value = roundMoney(taken - (taken = until));
     return sale;
   });

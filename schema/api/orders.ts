@@ -105,7 +105,7 @@ export const order = z
     value: z.number().describe('Its lines together.'),
     refunded: z.number(),
     revenue: z.number().describe("What it adds to the shop's revenue: 0 unless it is placed and converted."),
-    credited: z.number().describe('The value of the lines that a click on a list is credited with.'),
+    credited: z.number().describe('The part of `revenue` that a click on a list is credited with.'),
     ways: z
       .array(z.object({ way: z.enum(WAYS), userId: z.string().nullable(), importId: z.string().optional() }))
       .describe('Most trusted first. The first gives the lines.'),

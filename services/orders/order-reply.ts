@@ -37,6 +37,7 @@ export class OrderReplies {
     const lines = sales.flatMap((sale) =>
       sale.isRefund ? [] : { ...lineOf(sale), creditedTo: isPlaced ? this.#creditOf(sale) : null },
     );
+    const credited = new Set(lines.flatMap(({ articleId, creditedTo }) => (creditedTo ? articleId : [])));
     const refunded = sales.filter(({ isRefund }) => isRefund);
     const refunds = [...groupBy(refunded, (sale) => sale.time)].map(([at, some]) => {
       const own = some.map(lineOf);
@@ -57,7 +58,7 @@ export class OrderReplies {
       value: totalOf(lines),
       refunded: totalOf(refunds),
       revenue: isPlaced ? totalOf(sales.filter(({ unconverted }) => !unconverted)) : 0,
-      credited: totalOf(lines.filter(({ creditedTo }) => creditedTo)),
+      credited: totalOf(sales.filter((sale) => credited.has(articleIn(sale)) && !sale.unconverted)),
       ways,
       flags,
     };

@@ -73,7 +73,7 @@ describe.each(SEEDS)('the shop of seed "%s"', (seed) => {
   const now = Date.now();
   const range = `from=${now - 8 * DAY_MS}&to=${now + DAY_MS}`;
   const report = (name) => shop.service.get(`/v1/analytics/${name}?${range}`);
-  // A part of a line, or a share of a refund, is rounded to six decimals.
+  // The slow reading adds floats, and a part of a line is rounded to six decimals.
   const about = (figures) =>
     Object.fromEntries(
       Object.entries(figures).map(([name, value]) => [
@@ -121,11 +121,9 @@ describe.each(SEEDS)('the shop of seed "%s"', (seed) => {
       );
       expect(listed).toHaveLength(slow.orders.length);
       for (const expected of slow.orderList()) {
-        const { ways, credited, currency, ...order } = listed.find(({ id }) => id === expected.id);
+        const { ways, ...order } = listed.find(({ id }) => id === expected.id);
         const distinctWays = [...new Set(ways.map(({ way }) => way))];
-        expect({ ...order, ways: distinctWays, credited: currency === 'JPY' ? 0 : credited }).toMatchObject(
-          about(expected),
-        );
+        expect({ ...order, ways: distinctWays }).toMatchObject(about(expected));
       }
       expect((await report('results')).total.purchases).toBe(slow.creditedPurchases());
     },

@@ -55,7 +55,7 @@ describe('a stated order', () => {
     const lines = [mug(10), { productId: 'shirt-s', value: 20 }, { productId: 'voucher', value: -5 }];
     await state({ id: 'c', time, lines, refunds: [{ time, value: 10 }] });
     expect(await sales()).toMatchObject({ revenue: 15, refunds: 10 });
-    expect((await report('products')).items.map(({ revenue }) => revenue)).toEqual([13.333333, 6.666667, -5]);
+    expect((await report('products')).items.map(({ revenue }) => revenue)).toEqual([13.33, 6.67, -5]);
   });
 
   it('is rejected with its reason, and its neighbours go on', async () => {

@@ -50,17 +50,18 @@ function purchasesOf({ way, lines }, rate) {
   });
 }
 
+const inOrder = (a, b) =>
+  a.productId === b.productId ? a.value - b.value || a.units - b.units : a.productId < b.productId ? -1 : 1;
+
 function refundsOf({ way, refunds }, purchases, rate) {
   return refunds.flatMap(({ productId, value, time }) => {
     const given = value && value * (rate ?? 1);
     if (!productId) {
-      const paid = purchases.filter((line) => line.value > 0);
-      return paid.map((line) => ({
-        ...line,
-        time,
-        units: 0,
-        value: (-given * line.value) / sum(paid, (one) => one.value),
-      }));
+      const paid = purchases.filter((line) => line.value > 0).sort(inOrder);
+      const valueOf = (some) => sum(some, (line) => line.value);
+      const takenBy = (count) =>
+        Math.round(exactly((100 * given * valueOf(paid.slice(0, count))) / valueOf(paid))) / 100;
+      return paid.map((line, i) => ({ ...line, time, units: 0, value: takenBy(i) - takenBy(i + 1) }));
     }
     const lines = [variantOf, articleOf]
       .map((nameOf) => purchases.filter((line) => nameOf(line.productId) === nameOf(productId)))
@@ -80,9 +81,7 @@ function refundsOf({ way, refunds }, purchases, rate) {
     }
     if (given) return { productId, time, units: 1, value: -given };
     if (!lines) return { productId, time, units: 1, value: -priceOf(productId), isInShopCurrency: true };
-    const [line] = lines.toSorted((a, b) =>
-      a.productId === b.productId ? a.value - b.value || a.units - b.units : a.productId < b.productId ? -1 : 1,
-    );
+    const [line] = lines.toSorted(inOrder);
     return { productId, time, units: 1, value: -line.value / line.units };
   });
 }
@@ -197,7 +196,7 @@ export class SlowReading {
   orderList() {
     return this.orders.map(({ id, userId, status, ways, sales }) => {
       const total = (some) => (status === 'placed' ? sum(some, ({ value }) => value) : 0);
-      const credited = total(sales.filter(({ isCredited, isRefund, yen }) => isCredited && !isRefund && !yen));
+      const credited = total(sales.filter(({ isCredited }) => isCredited));
       return { id, userId, status, ways, revenue: total(sales), credited };
     });
   }
