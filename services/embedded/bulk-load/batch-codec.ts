@@ -5,7 +5,7 @@ import { ACTIONS } from '../../../schema/actions.js';
 import { OPTIONAL_FIELDS, type ShopEvent } from '../../../schema/event.js';
 import { TagPool } from '../catalogue/enricher.js';
 import { Dictionary, type Additions } from './dictionary.js';
-import { columnsOf, type EventColumns } from '../event-log/block.js';
+import { columnsOf, valueAt, type EventColumns } from '../event-log/block.js';
 
 /** An event's places in `EncodedBatch.numbers`. */
 export const [USER, PRODUCT, ACTION, TIME, ARRIVAL, STREAM_TIME, FINGERPRINT, WIDTH] = [0, 1, 2, 3, 4, 5, 6, 7];
@@ -77,7 +77,7 @@ export class BatchCodec {
         event.action = ACTIONS[numbers[at + ACTION]!];
         event.time = numbers[at + TIME];
         event.fingerprint = Number.isNaN(numbers[at + FINGERPRINT]) ? undefined : numbers[at + FINGERPRINT];
-        for (const [field, column] of fields) event[field] = column[at / WIDTH] ?? undefined;
+        for (const [field, column] of fields) event[field] = valueAt(column, at / WIDTH);
         events.push(
           enrich(event as unknown as ShopEvent, numbers[at + ARRIVAL]!, numbers[at + STREAM_TIME]!, enricher),
         );

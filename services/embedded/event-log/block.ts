@@ -22,21 +22,27 @@ interface StoredBlock {
   notices: LogBlock['controls'];
 }
 
-/** A field that no event has is left out. */
+/** A field that no event has is left out, and one that all share, such as an import's `via`, is given once. */
 export function columnsOf(events: readonly ShopEvent[], fields: readonly EventField[]): EventColumns {
   const columns: EventColumns = {};
   for (const field of fields) {
-    if (events.some((event) => event[field] !== undefined)) columns[field] = events.map((event) => event[field]);
+    const first = events[0]?.[field];
+    // The times tell how many events there are.
+    if (field === 'time' || events.some((event) => event[field] !== first))
+      columns[field] = events.map((event) => event[field]);
+    else if (first !== undefined) columns[field] = [first];
   }
   return columns;
 }
+
+export const valueAt = (column: unknown[], row: number): unknown => column[column.length > 1 ? row : 0] ?? undefined;
 
 /** The reverse, for the columns of all fields. */
 export function eventsOf(columns: EventColumns): ShopEvent[] {
   const events = (columns.time ?? []).map(() => newEvent('', '', 'view', 0));
   for (const [field, column] of Object.entries(columns)) {
     for (let i = 0; i < events.length; i++)
-      (events[i] as unknown as Record<string, unknown>)[field] = column[i] ?? undefined;
+      (events[i] as unknown as Record<string, unknown>)[field] = valueAt(column, i);
   }
   return events;
 }
