@@ -4,7 +4,7 @@ import { idInput, idText } from '../id.js';
 import { timeInput, timeOutput } from '../time.js';
 import { WAYS } from '../via.js';
 import { rangeQuery } from './analytics.js';
-import { limitParameter, listOf, pageQuery } from './lists.js';
+import { listOf, pageQuery } from './lists.js';
 
 export const MAX_ORDER_LINES = 2500;
 export const MAX_REFUNDS = 250;
@@ -69,7 +69,6 @@ export const ORDER_FLAGS = ['estimated', 'unconverted', 'unconfirmed', 'capped']
 export type OrderFlag = (typeof ORDER_FLAGS)[number];
 
 export const ordersQuery = pageQuery.extend({
-  limit: limitParameter(100, 1000),
   from: rangeQuery.shape.from.describe('An instant, or a date in the configured zone. Default: from the first.'),
   to: rangeQuery.shape.to.describe('Not included.'),
   flag: z.enum(ORDER_FLAGS).optional(),
