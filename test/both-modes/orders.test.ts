@@ -117,7 +117,7 @@ describe('events of a server', () => {
   it('in another currency are converted, or else kept apart', async () => {
     const { time, report } = newDay();
     const amounts = [
-      ['eur', 100],
+      ['ｅｕｒ.', 100],
       ['€', 1],
       ['USD', 10],
       ['JPY', 10_000],

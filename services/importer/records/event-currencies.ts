@@ -2,7 +2,7 @@ import { quote } from '../../../schema/errors.js';
 import type { Layout } from '../columns/layout.js';
 import type { Table } from '../columns/table.js';
 import { NeedsFullScan, OptionError } from '../faults.js';
-import { currencyCodeOf, isCurrencyCode, isSignOf } from '../spellings/currencies.js';
+import { currencyCodeOf, isCurrencyCode, isSignOf } from '../../../schema/currencies.js';
 import { currencyMarkOf } from '../values/amounts.js';
 import { isMissing } from '../values/ids.js';
 import { pairsOf } from '../values/pairs.js';

@@ -2,7 +2,7 @@ import { quote } from '../../../schema/errors.js';
 import { EVENT_FIELDS, OPTIONAL_FIELDS } from '../../../schema/event.js';
 import { ABSENT, Layout } from '../columns/layout.js';
 import { LOOSE_VALUE_NAMES, plainName } from '../spellings/names.js';
-import { isCurrencyCode } from '../spellings/currencies.js';
+import { isCurrencyCode } from '../../../schema/currencies.js';
 import { isPersonalColumn } from '../spellings/personal.js';
 import type { Table } from '../columns/table.js';
 import { OptionError } from '../faults.js';
