@@ -90,7 +90,10 @@ it('credits a purchase to a recommendation clicked before signing in, and counts
   await page.getByRole('link', { name: 'Lamp a/1 €10.00' }).click();
   await page.waitForURL('**/p0');
   await sent(page);
-  await go(page, `${EARLY}<script>freshet('buy', 'a/1', { orderId: 7, value: 20 })</script>${tag(signedIn('ann'))}`);
+  await go(
+    page,
+    `${EARLY}<script>freshet('buy', 'a/1', { orderId: 7, quantity: 2, value: 20 })</script>${tag(signedIn('ann'))}`,
+  );
   await sent(page);
   await page.reload();
   await sent(page);
