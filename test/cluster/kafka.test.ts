@@ -44,8 +44,10 @@ it("counts lag in events, and each job's is its own", async () => {
 
   const some = ['log-import', 'hot-list'];
   workers.push(await startJobs(cluster.config(), some));
+  // No view is passed on to the orders job.
+  const done = [...some, 'orders'];
   await eventually(async () =>
-    expect(await stores.intake.lags()).toEqual(lags((job) => (some.includes(job) ? 0 : 500))),
+    expect(await stores.intake.lags()).toEqual(lags((job) => (done.includes(job) ? 0 : 500))),
   );
   workers.push(
     await startJobs(
