@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { recommendationQuery } from '../../schema/api/recommendations.js';
 import { configSchema } from '../../schema/config/index.js';
 import { Recommender } from '../../services/recommender/recommender.js';
@@ -13,6 +13,8 @@ let shop;
 beforeAll(async () => {
   shop = await startShop();
   await stock(shop, sample);
+  // A crowd on cold connections and caches can pass the deadline, and a degraded page is never kept.
+  await vi.waitFor(async () => expect((await crowd()('u1')).degraded).toBeUndefined(), 60_000);
 });
 afterAll(() => {
   for (const recommender of recommenders) recommender.close();
